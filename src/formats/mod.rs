@@ -1,0 +1,1 @@
+//! Maps in, plans and pictures out.

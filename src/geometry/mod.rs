@@ -1,0 +1,5 @@
+//! Plane geometry that every stage shares.
+
+mod vector;
+
+pub(crate) use vector::*;

@@ -1,0 +1,1 @@
+//! A plan as a navigation stack takes it: dense poses and open legs.

@@ -1,0 +1,3 @@
+//! A program of this package.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! A field and a mower as a Gazebo world.

@@ -1,0 +1,1 @@
+//! Tours of puzzle pieces, and lower bounds.

@@ -1,0 +1,1 @@
+//! What must be cut, and where the base may go.

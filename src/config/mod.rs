@@ -1,1 +1,169 @@
-//! Named settings, shared by the command line, its YAML file and the node.
+//! Settings by name, as the YAML file, the command's options and the node's parameters all give them.
+//!
+//! ```
+//! use lmp_planner::config::{Config, Value};
+//!
+//! let mut config = Config::from_yaml("cut_width: 0.3\nrobot_radius: 0.25")?;
+//! config.set("edge_laps", Value::Integer(2))?;
+//! assert_eq!(config.mower()?.cut_width, 0.3);
+//! assert_eq!(config.settings()?.edge_laps, Some(2));
+//! # Ok::<(), lmp_planner::Error>(())
+//! ```
+
+mod file;
+mod keys;
+mod value;
+
+use std::collections::BTreeMap;
+
+pub use keys::{Group, Key};
+pub use value::{Kind, Value};
+
+use crate::error::{Error, ErrorKind, Result, require};
+use crate::formats::{Datum, MapOptions, Units, quoted};
+use crate::{Body, LapOrder, Method, Mower, Outline, Place, Point, Settings};
+
+/// A value for every [`Key`]. [`Config::default`] holds the defaults.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Config {
+    given: BTreeMap<&'static str, Value>,
+}
+
+impl Config {
+    /// Gives a key a value, after checking its type. Ranges are checked by [`Config::validate`].
+    ///
+    /// Every key takes its value as text, numbers may be integers, and an optional key is unset by `auto`, by empty
+    /// text or by an empty list.
+    pub fn set(&mut self, name: &str, value: Value) -> Result<()> {
+        let key = Key::named(name)?;
+        if key.is_optional() && value.means_auto() {
+            self.given.remove(key.name);
+            return Ok(());
+        }
+        let Some(converted) = key.kind.convert(&value) else {
+            let (value, wanted) = (quoted(&value.to_string()), key.kind.wanted(key.placeholder));
+            let or_auto = if key.is_optional() { ", or auto" } else { "" };
+            let message = format!("{} is {value}, but it must be {wanted}{or_auto}", key.name);
+            return Err(Error::new(ErrorKind::InvalidSetting, message));
+        };
+        self.given.insert(key.name, converted);
+        Ok(())
+    }
+
+    /// A key's value, in the type of its [`Kind`], or [`Value::auto`].
+    pub fn get(&self, name: &str) -> Result<Value> {
+        let key = Key::named(name)?;
+        Ok(self.given.get(key.name).cloned().unwrap_or_else(|| key.default_value()))
+    }
+
+    /// Whether a key has been given a value of its own.
+    pub fn is_set(&self, name: &str) -> bool {
+        Key::named(name).is_ok_and(|key| self.given.contains_key(key.name))
+    }
+
+    /// Refuses values that are out of range or contradict each other.
+    pub fn validate(&self) -> Result<()> {
+        self.settings()?;
+        self.map_options()?;
+        let spacing = self.number("pose_spacing").unwrap_or_default();
+        require(ErrorKind::InvalidSetting, "pose_spacing", spacing, spacing >= 0.001, "at least 0.001 metres")
+    }
+
+    /// The mower. Its body is none if `free`, else the `footprint`, else a disc of `robot_radius` or the cut width.
+    pub fn mower(&self) -> Result<Mower> {
+        let number = |name| self.number(name).unwrap_or_default();
+        let cut_width = number("cut_width");
+        let body = match value::points(&self.text("footprint")) {
+            _ if self.flag("free") => Body::Free,
+            Some(points) => Body::Footprint(points.into_iter().map(|[x, y]| Point::new(x, y)).collect()),
+            None => Body::Disc(self.number("robot_radius").unwrap_or(cut_width)),
+        };
+        let mower = Mower {
+            cut_width,
+            body,
+            cutter_offset: self.place("cutter_offset").map(|place| place.position).unwrap_or_default(),
+            speed: number("speed"),
+            turn_rate: number("turn_rate"),
+            acceleration: number("acceleration"),
+        };
+        mower.validate()?;
+        Ok(mower)
+    }
+
+    /// The planner's settings, checked against [`Config::mower`].
+    pub fn settings(&self) -> Result<Settings> {
+        let settings = Settings {
+            method: match self.text("method").as_str() {
+                "small" => Method::Small,
+                "cov" => Method::Cov,
+                "turn" => Method::Turn,
+                _ => Method::Best,
+            },
+            overlap: self.number("overlap"),
+            turn_cost: self.number("turn_cost"),
+            time_limit: self.number("time_limit"),
+            seed: self.count("seed").unwrap_or_default(),
+            start: self.place("start"),
+            outline: if self.text("outline") == "driven" { Outline::Driven } else { Outline::Edge },
+            boundary_margin: self.number("boundary_margin").unwrap_or_default(),
+            obstacle_margin: self.number("obstacle_margin").unwrap_or_default(),
+            edge_laps: self.count("edge_laps").map(|laps| laps.try_into().unwrap_or(u32::MAX)),
+            lap_order: match self.text("lap_order").as_str() {
+                "first" => LapOrder::First,
+                "last" => LapOrder::Last,
+                _ => LapOrder::Any,
+            },
+            lane_angle: self.number("lane_angle"),
+            lane_angle_offset: self.number("lane_angle_offset").unwrap_or_default(),
+            parallel_lanes: self.flag("parallel_lanes"),
+            allow_reverse: self.flag("allow_reverse"),
+        };
+        settings.validate(&self.mower()?)?;
+        Ok(settings)
+    }
+
+    /// How map files are read.
+    pub fn map_options(&self) -> Result<MapOptions> {
+        let units = match self.text("units").as_str() {
+            "metres" => Some(Units::Metres),
+            "degrees" => Some(Units::Degrees),
+            _ => None,
+        };
+        let datum = match self.numbers("datum")[..] {
+            [latitude, longitude] => Some(Datum::new(latitude, longitude)?),
+            _ => None,
+        };
+        Ok(MapOptions { units, datum })
+    }
+
+    /// The value of a key that holds a number, unless it is `auto`.
+    pub fn number(&self, name: &str) -> Option<f64> {
+        if let Ok(Value::Float(number)) = self.get(name) { Some(number) } else { None }
+    }
+
+    /// The value of a key that holds a whole number, unless it is `auto`.
+    pub fn count(&self, name: &str) -> Option<u64> {
+        if let Ok(Value::Integer(count)) = self.get(name) { count.try_into().ok() } else { None }
+    }
+
+    /// The value of a key that holds text. It is empty for any other key.
+    pub fn text(&self, name: &str) -> String {
+        if let Ok(Value::Text(text)) = self.get(name) { text } else { String::new() }
+    }
+
+    fn flag(&self, name: &str) -> bool {
+        self.get(name) == Ok(Value::Bool(true))
+    }
+
+    fn numbers(&self, name: &str) -> Vec<f64> {
+        if let Ok(Value::List(numbers)) = self.get(name) { numbers } else { Vec::new() }
+    }
+
+    fn place(&self, name: &str) -> Option<Place> {
+        match self.numbers(name)[..] {
+            [x, y] => Some(Place::new(x, y, None)),
+            [x, y, yaw] => Some(Place::new(x, y, Some(yaw))),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,8 @@
+# A garden. An empty frame_id stands for the node's frame_id parameter.
+std_msgs/Header header
+
+# In any order. They may overlap.
+Area[] areas
+
+# Where tours begin and end, unless the start setting names another place. Empty if there is no dock.
+Place[<=1] dock

@@ -1,0 +1,79 @@
+//! What both nodes need: starting, logging, stopping, and the conversions that they share.
+
+mod logging;
+
+use std::error::Error;
+use std::process::ExitCode;
+
+use futures::Stream;
+use r2r::builtin_interfaces::msg::Time;
+use r2r::geometry_msgs::msg::Quaternion;
+use r2r::lmp_planner::msg;
+use r2r::{Clock, Node, QosProfile, WrappedTypesupport};
+use tokio::signal::unix::{SignalKind, signal};
+
+/// Why a node cannot start or go on.
+pub type Fatal = Box<dyn Error>;
+
+/// Runs `serve` on the main thread with a new node, whose log takes all `tracing` events.
+///
+/// `serve` is also given a future that ends on Ctrl-C or SIGTERM. It may block in `spin_once`: timers and signals
+/// are driven by another thread.
+pub fn run(name: &str, serve: impl AsyncFnOnce(&mut Node, Interrupt) -> Result<(), Fatal>) -> ExitCode {
+    let started = || -> Result<ExitCode, Fatal> {
+        let runtime = tokio::runtime::Builder::new_multi_thread().worker_threads(1).enable_all().build()?;
+        let interrupt = runtime.block_on(async { interrupt() })?;
+        let mut node = Node::create(r2r::Context::create()?, name, "")?;
+        logging::forward_to_ros(&mut node)?;
+        let result = runtime.block_on(serve(&mut node, interrupt));
+        // A planning thread that is still winding down must not hold up the exit.
+        runtime.shutdown_background();
+        Ok(result.inspect_err(|error| tracing::error!("{error}")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS))
+    };
+    started().unwrap_or_else(|error| {
+        eprintln!("{name} cannot start: {error}");
+        ExitCode::FAILURE
+    })
+}
+
+/// Ends when the process is asked to stop.
+pub type Interrupt = futures::future::BoxFuture<'static, ()>;
+
+fn interrupt() -> std::io::Result<Interrupt> {
+    let (mut ctrl_c, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
+    Ok(Box::pin(async move {
+        tokio::select! {
+            _ = ctrl_c.recv() => {}
+            _ = terminate.recv() => {}
+        }
+    }))
+}
+
+/// Keeps the last message for subscribers that come later.
+pub fn latched() -> QosProfile {
+    QosProfile::default().keep_last(1).transient_local()
+}
+
+/// Hears volatile publishers, and what latched ones sent earlier. A latched publisher's new messages come twice.
+pub fn subscribe_to_any<T: WrappedTypesupport + 'static>(
+    node: &mut Node,
+    topic: &str,
+) -> r2r::Result<impl Stream<Item = T> + Unpin + use<T>> {
+    let volatile = node.subscribe(topic, QosProfile::default().keep_last(1))?;
+    Ok(futures::stream::select(volatile, node.subscribe(topic, latched())?))
+}
+
+/// The node's time, which follows `/clock` under `use_sim_time`.
+pub fn now(node: &Node) -> Time {
+    let now = node.get_ros_clock().lock().ok().and_then(|mut clock| clock.get_now().ok());
+    Clock::to_builtin_time(&now.unwrap_or_default())
+}
+
+/// The angle about the z axis.
+pub fn yaw_of(&Quaternion { x, y, z, w }: &Quaternion) -> f64 {
+    (2.0 * (w * z + x * y)).atan2(w * w + x * x - y * y - z * z)
+}
+
+pub fn waypoint_from(message: &msg::Waypoint) -> lmp_planner::Waypoint {
+    lmp_planner::Waypoint::new(message.x, message.y, message.yaw, message.blade)
+}

@@ -1,0 +1,118 @@
+//! Finds the segments near a point or near another segment.
+
+use geo::Coord;
+use rstar::primitives::{GeomWithData, Line};
+use rstar::{AABB, RTree, RTreeObject, SelectionFunction};
+
+use super::{Vector, distance_to, nearest_on, xy};
+
+type Entry = GeomWithData<Line<[f64; 2]>, usize>;
+
+/// A fixed set of segments, known by their place in the order given.
+pub(crate) struct SegmentIndex {
+    segments: Vec<(Coord, Coord)>,
+    tree: RTree<Entry>,
+}
+
+/// Selects the boxes that a segment, thickened by `reach`, may touch.
+struct Corridor {
+    middle: Coord,
+    half: Coord,
+    reach: f64,
+}
+
+impl SelectionFunction<Entry> for Corridor {
+    #[inline]
+    fn should_unpack_parent(&self, envelope: &AABB<[f64; 2]>) -> bool {
+        let (low, high) = (Coord::from(envelope.lower()), Coord::from(envelope.upper()));
+        let apart = (low + high) / 2.0 - self.middle;
+        let size = (high - low) / 2.0 + xy(self.reach, self.reach);
+        let (run, rise) = (self.half.x.abs(), self.half.y.abs());
+        apart.x.abs() <= size.x + run
+            && apart.y.abs() <= size.y + rise
+            && self.half.cross(apart).abs() <= size.x * rise + size.y * run
+    }
+
+    #[inline]
+    fn should_unpack_leaf(&self, leaf: &Entry) -> bool {
+        self.should_unpack_parent(&leaf.envelope())
+    }
+}
+
+impl SegmentIndex {
+    pub fn new(segments: impl IntoIterator<Item = (Coord, Coord)>) -> Self {
+        let segments: Vec<_> = segments.into_iter().collect();
+        // The tree's own distance to a segment of no length is not a number.
+        let line = |a: Coord, b: Coord| Line::new(a.into(), if a == b { b + xy(1e-9, 0.0) } else { b }.into());
+        let entries = segments.iter().enumerate().map(|(index, &(a, b))| Entry::new(line(a, b), index));
+        Self { tree: RTree::bulk_load(entries.collect()), segments }
+    }
+
+    /// The segment at `index`.
+    pub fn segment(&self, index: usize) -> (Coord, Coord) {
+        self.segments[index]
+    }
+
+    /// Every segment within `reach` of `a`-`b`, and some that are a little farther.
+    pub fn around(&self, a: Coord, b: Coord, reach: f64) -> impl Iterator<Item = usize> + '_ {
+        let corridor = Corridor { middle: (a + b) / 2.0, half: (b - a) / 2.0, reach: reach + 1e-9 };
+        self.tree.locate_with_selection_function(corridor).map(|entry| entry.data)
+    }
+
+    /// The segments within `reach` of `a`-`b`.
+    pub fn within(&self, a: Coord, b: Coord, reach: f64) -> impl Iterator<Item = (Coord, Coord)> + '_ {
+        let candidates = self.around(a, b, reach).map(|index| self.segments[index]);
+        candidates.filter(move |&(p, q)| distance_between(a, b, p, q) <= reach)
+    }
+
+    /// Whether `a`-`b` crosses or touches a segment.
+    pub fn is_crossed(&self, a: Coord, b: Coord) -> bool {
+        self.around(a, b, 0.0).any(|index| crossing(a, b, self.segments[index].0, self.segments[index].1).is_some())
+    }
+
+    /// The segments in the order of their distance from `p`, each with its nearest point.
+    pub fn by_distance(&self, p: Coord) -> impl Iterator<Item = (usize, Coord)> + '_ {
+        self.tree.nearest_neighbor_iter(p.into()).map(move |entry| {
+            let (a, b) = self.segments[entry.data];
+            (entry.data, nearest_on(p, a, b))
+        })
+    }
+
+    /// The distance from `p` to the nearest segment.
+    pub fn distance(&self, p: Coord) -> f64 {
+        self.by_distance(p).next().map_or(f64::INFINITY, |(_, nearest)| nearest.distance(p))
+    }
+
+    /// Whether `p` is inside the closed rings that the segments form, by the even-odd rule.
+    pub fn encloses(&self, p: Coord) -> bool {
+        if self.segments.is_empty() {
+            return false;
+        }
+        let outside = xy(self.tree.root().envelope().upper()[0].max(p.x) + 1.0, p.y);
+        let crossed = self.around(p, outside, 0.0).filter(|&index| {
+            let (a, b) = self.segments[index];
+            (a.y > p.y) != (b.y > p.y) && p.x < a.x + (b.x - a.x) * (p.y - a.y) / (b.y - a.y)
+        });
+        crossed.count() % 2 == 1
+    }
+}
+
+/// The fraction of the way from `a` to `b` at which it meets `p`-`q`. Parallel segments never meet.
+#[inline]
+pub(crate) fn crossing(a: Coord, b: Coord, p: Coord, q: Coord) -> Option<f64> {
+    let (side_a, side_b) = ((q - p).cross(a - p), (q - p).cross(b - p));
+    let (side_p, side_q) = ((b - a).cross(p - a), (b - a).cross(q - a));
+    // On one line all four sides are rounding noise, so the spans must overlap as well.
+    let overlap = || (p - a).dot(q - a).min((p - b).dot(q - b)).min((a - p).dot(b - p)) <= 0.0;
+    let is_steep = (side_a - side_b).abs() > 1e-9;
+    (side_a != side_b && side_a * side_b <= 0.0 && side_p * side_q <= 0.0 && (is_steep || overlap()))
+        .then(|| side_a / (side_a - side_b))
+}
+
+/// The distance between the segments `a`-`b` and `p`-`q`.
+pub(crate) fn distance_between(a: Coord, b: Coord, p: Coord, q: Coord) -> f64 {
+    if crossing(a, b, p, q).is_some() {
+        return 0.0;
+    }
+    distance_to(a, p, q).min(distance_to(b, p, q)).min(distance_to(p, a, b)).min(distance_to(q, a, b))
+}

@@ -6,11 +6,14 @@ use std::error::Error;
 use std::process::ExitCode;
 
 use futures::Stream;
-use r2r::builtin_interfaces::msg::Time;
+use lmp_planner::config::Value;
 use r2r::geometry_msgs::msg::Quaternion;
 use r2r::lmp_planner::msg;
-use r2r::{Clock, Node, QosProfile, WrappedTypesupport};
+use r2r::{Node, ParameterValue, QosProfile, WrappedTypesupport};
 use tokio::signal::unix::{SignalKind, signal};
+
+/// Planning threads get the stack that a main thread has.
+const STACK_BYTES: usize = 8 << 20;
 
 /// Why a node cannot start or go on.
 pub type Fatal = Box<dyn Error>;
@@ -21,7 +24,11 @@ pub type Fatal = Box<dyn Error>;
 /// are driven by another thread.
 pub fn run(name: &str, serve: impl AsyncFnOnce(&mut Node, Interrupt) -> Result<(), Fatal>) -> ExitCode {
     let started = || -> Result<ExitCode, Fatal> {
-        let runtime = tokio::runtime::Builder::new_multi_thread().worker_threads(1).enable_all().build()?;
+        let runtime = tokio::runtime::Builder::new_multi_thread()
+            .worker_threads(1)
+            .thread_stack_size(STACK_BYTES)
+            .enable_all()
+            .build()?;
         let interrupt = runtime.block_on(async { interrupt() })?;
         let mut node = Node::create(r2r::Context::create()?, name, "")?;
         logging::forward_to_ros(&mut node)?;
@@ -63,12 +70,6 @@ pub fn subscribe_to_any<T: WrappedTypesupport + 'static>(
     Ok(futures::stream::select(volatile, node.subscribe(topic, latched())?))
 }
 
-/// The node's time, which follows `/clock` under `use_sim_time`.
-pub fn now(node: &Node) -> Time {
-    let now = node.get_ros_clock().lock().ok().and_then(|mut clock| clock.get_now().ok());
-    Clock::to_builtin_time(&now.unwrap_or_default())
-}
-
 /// The angle about the z axis.
 pub fn yaw_of(&Quaternion { x, y, z, w }: &Quaternion) -> f64 {
     (2.0 * (w * z + x * y)).atan2(w * w + x * x - y * y - z * z)
@@ -76,4 +77,18 @@ pub fn yaw_of(&Quaternion { x, y, z, w }: &Quaternion) -> f64 {
 
 pub fn waypoint_from(message: &msg::Waypoint) -> lmp_planner::Waypoint {
     lmp_planner::Waypoint::new(message.x, message.y, message.yaw, message.blade)
+}
+
+/// The value of a parameter that was given at start-up.
+pub fn value_from(parameter: &ParameterValue) -> Result<Value, String> {
+    Ok(match parameter.clone() {
+        ParameterValue::NotSet => Value::auto(),
+        ParameterValue::Bool(flag) => Value::Bool(flag),
+        ParameterValue::Integer(number) => Value::Integer(number),
+        ParameterValue::Double(number) => Value::Float(number),
+        ParameterValue::String(text) => Value::Text(text),
+        ParameterValue::IntegerArray(numbers) => Value::List(numbers.iter().map(|&number| number as f64).collect()),
+        ParameterValue::DoubleArray(numbers) => Value::List(numbers),
+        other => return Err(format!("no parameter takes a {}", other.type_name())),
+    })
 }

@@ -1,1 +1,93 @@
-//! Off-grid shortening.
+//! Off-grid shortening: moves, inserts, removes and reconnects vertices while coverage and clearance hold.
+//!
+//! A trial changes a `draft` of the `ring` by one of the `moves`. Then `refit` takes a `window` around the change,
+//! states coverage by `witnesses` and clearance by `fences`, and lets the `solver` place the vertices. The `search`
+//! adopts the draft if it is cheaper and the `rules` allow it, for which `cover` is the exact test.
+
+mod cells;
+mod cover;
+mod draft;
+mod fences;
+mod moves;
+mod outline;
+mod refit;
+mod ring;
+mod rules;
+mod search;
+mod solver;
+mod system;
+mod window;
+mod witnesses;
+
+use geo::{BoundingRect, Coord, CoordsIter, LineString, MultiPolygon};
+
+use self::ring::Ring;
+use self::rules::Rules;
+use self::search::Search;
+use crate::budget::Budget;
+use crate::geometry::{Vector, distance_to, path_cost, turn_between};
+use crate::workspace::Ground;
+
+/// What a tour must do, in cut widths.
+pub(crate) struct Task<'a> {
+    /// What it must cut.
+    pub lawn: &'a MultiPolygon,
+    /// Where it may go.
+    pub ground: &'a Ground,
+    /// The cost of a radian of turning.
+    pub turn_cost: f64,
+    /// Whether it is a path whose two ends stay. Otherwise it is closed, and may come to start anywhere.
+    pub fixed_ends: bool,
+    /// Whether its lanes keep their directions.
+    pub keep_directions: bool,
+    /// The share of the usual work to do, when the budget has no deadline.
+    pub effort: f64,
+}
+
+/// A tour that costs no more than `tour`, lies on the ground, and cuts all of the lawn that `tour` cuts.
+/// `improved` hears each new best cost.
+pub(crate) fn polish(tour: Vec<Coord>, task: &Task, budget: &Budget, improved: &(dyn Fn(f64) + Sync)) -> Vec<Coord> {
+    let mut corners = corners(&tour);
+    let extent: LineString = corners.iter().copied().chain(task.lawn.coords_iter()).collect();
+    let Some(bounds) = extent.bounding_rect().filter(|_| corners.len() > 1 && !budget.is_spent()) else { return tour };
+    let mut cost = path_cost(&corners, task.turn_cost);
+    if !task.fixed_ends {
+        corners.pop();
+        cost += task.turn_cost * turn_at(&corners, 0);
+        if let [a, b] = corners[..] {
+            corners.push(a.lerp(b, 0.5));
+        }
+    }
+    let rules = Rules::new(task, bounds);
+    let mut best =
+        Search::new(Ring::new(&corners, task.fixed_ends, bounds), &rules, budget).run(cost, task.effort, improved);
+    if !task.fixed_ends {
+        // A path's cost leaves out the turn at its start, so the sharpest goes there.
+        let sharpest = (0..best.len()).max_by(|&a, &b| turn_at(&best, a).total_cmp(&turn_at(&best, b)));
+        best.rotate_left(sharpest.unwrap_or(0));
+        best.push(best[0]);
+    }
+    if path_cost(&best, task.turn_cost) <= path_cost(&tour, task.turn_cost) { best } else { tour }
+}
+
+/// The path without the points that repeat the last or lie on a straight leg.
+fn corners(path: &[Coord]) -> Vec<Coord> {
+    let mut corners: Vec<Coord> = Vec::with_capacity(path.len());
+    for &point in path {
+        while let [.., before, last] = corners[..]
+            && distance_to(last, before, point) < 1e-11
+        {
+            corners.pop();
+        }
+        if corners.last() != Some(&point) {
+            corners.push(point);
+        }
+    }
+    corners
+}
+
+/// The turn at one vertex of a closed tour whose first is not repeated.
+fn turn_at(ring: &[Coord], index: usize) -> f64 {
+    let at = |step: usize| ring[(index + step) % ring.len()];
+    turn_between(at(0) - at(ring.len() - 1), at(1) - at(0))
+}

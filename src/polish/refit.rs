@@ -1,0 +1,122 @@
+//! Moves the vertices around a change to their best places, in rounds of finding witnesses and solving.
+
+use geo::Coord;
+use rand::RngExt;
+
+use super::fences::fences;
+use super::moves::{Move, Proposal};
+use super::ring::{FIRST_DRAFTED, Id};
+use super::solver::Solver;
+use super::window::{Freedom, Window};
+use super::witnesses::witnesses;
+use crate::geometry::{Vector, distance_to, turn_between};
+
+/// A change in cost below this is not worth the work of making it exact.
+pub(super) const LEAST_GAIN: f64 = 4e-4;
+const ROUNDS: usize = 6;
+/// Vertices within this distance of a focus may be set loose.
+const NEIGHBOURHOOD: f64 = 2.2;
+/// The work of a round apart from its solver's steps, for each leg in the window.
+const WORK_PER_LEG: u64 = 20;
+
+impl Proposal<'_> {
+    /// Makes the draft allowed at a price of at most `limit`, if it can, and counts the work.
+    pub fn refit(&mut self, kind: Move, limit: f64, work: &mut u64) -> Option<()> {
+        let rules = self.rules;
+        if kind == Move::Shortcut {
+            return (rules.price(&self.draft) < limit && rules.allow(&self.draft)).then_some(());
+        }
+        let (mut horizon, mut hope, mut barrier) = if kind.is_bold() { (1.0, 0.15, 3e-3) } else { (0.7, 0.01, 1e-3) };
+        if kind.is_bold() && !rules.reaches(&self.draft, horizon) {
+            return None;
+        }
+        let mut loose = self.loose();
+        for round in 0..ROUNDS {
+            let mut window = Window::new(&self.draft, &loose, self.rail, 2.0 * horizon);
+            *work += WORK_PER_LEG * window.legs.len() as u64;
+            let before = window.points[..window.freedoms.len()].to_vec();
+            let (fences, witnesses) = (fences(&window, rules.ground), witnesses(&mut window, &rules.outline, horizon));
+            let mut solver = Solver::new(window, witnesses, fences, rules.turn_cost, barrier);
+            let price = rules.price(&self.draft);
+            let refund = rules.vertex_price * loose.iter().filter(|&&id| id >= FIRST_DRAFTED).count() as f64;
+            let rise = solver.estimate(limit - price + hope + if round == 0 { refund } else { 0.0 });
+            *work += std::mem::take(&mut solver.work);
+            let expected = price + rise?;
+            solver.window.write_to(&mut self.draft);
+            let moved = before.iter().zip(&solver.window.points).map(|(a, b)| a.distance(*b)).fold(0.0, f64::max);
+            let is_settled = !self.tidy(&mut loose) && (moved < 0.15 || round >= 2);
+            if is_settled {
+                (expected < limit && expected.abs() > LEAST_GAIN).then_some(())?;
+                let finished = solver.finish();
+                *work += solver.work + WORK_PER_LEG * solver.window.legs.len() as u64;
+                finished?;
+                solver.window.write_to(&mut self.draft);
+                (rules.price(&self.draft) < limit).then_some(())?;
+                if rules.allow(&self.draft) {
+                    return Some(());
+                }
+                (moved > 0.01).then_some(())?;
+            }
+            (horizon, hope, barrier) = (0.65, hope * 0.2, 5e-4);
+        }
+        None
+    }
+
+    /// The edited vertices, and those nearest to a focus.
+    fn loose(&mut self) -> Vec<Id> {
+        let draft = &self.draft;
+        let foci: Vec<[Coord; 2]> = self.foci.iter().map(|&focus| [focus; 2]).collect();
+        let mut ids: Vec<Id> = draft.legs_near(&foci, NEIGHBOURHOOD).into_iter().flat_map(|leg| leg.0).collect();
+        ids.sort_unstable();
+        ids.dedup();
+        let edited: Vec<Id> = draft.edited().collect();
+        let mut ranked: Vec<(f64, Id)> = (ids.into_iter().filter(|id| !edited.contains(id)))
+            .map(|id| {
+                let distance = self.foci.iter().map(|focus| focus.distance(draft.at(id))).fold(f64::MAX, f64::min);
+                let is_linked = draft.links(id).iter().any(|link| edited.contains(link));
+                (if is_linked { distance / 2.0 } else { distance }, id)
+            })
+            .filter(|&(distance, _)| distance <= NEIGHBOURHOOD)
+            .collect();
+        ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let count = self.rng.random_range(4..=10);
+        edited.into_iter().chain(ranked.into_iter().take(count).map(|entry| entry.1)).collect()
+    }
+
+    /// Removes the loose vertices that have come to do nothing, and tells whether there were any.
+    fn tidy(&mut self, loose: &mut Vec<Id>) -> bool {
+        let count = loose.len();
+        loose.retain(|&id| !self.remove_if_idle(id));
+        loose.len() < count
+    }
+
+    fn remove_if_idle(&mut self, id: Id) -> bool {
+        if !self.draft.may_move(id) {
+            return false;
+        }
+        let (at, links) = (self.draft.at(id), self.draft.links(id));
+        let [a, b] = links.map(|link| self.draft.at(link));
+        let offset = distance_to(at, a, b);
+        let (near, far) = if a.distance(at) < b.distance(at) { (links[0], b) } else { (links[1], a) };
+        let gap = self.draft.at(near).distance(at);
+        let worth =
+            a.distance(at) + at.distance(b) - a.distance(b) + self.rules.turn_cost * 0.1 * turn_between(at - a, b - at);
+        let is_idle = offset < 1e-9
+            || gap < 0.02
+            || (id >= FIRST_DRAFTED && worth < 0.5 * self.rules.vertex_price)
+            || (self.rules.ground.is_anywhere() && offset < 1e-3);
+        if !is_idle {
+            return false;
+        }
+        if offset < 1e-12 || far.distance(at) <= self.rail {
+            return self.draft.remove(id);
+        }
+        // The rail keeps its line, so the neighbour steps onto it.
+        let is_removed = Freedom::of(&self.draft, near, self.rail) == Freedom::Free && self.draft.remove(id);
+        if is_removed {
+            let along = (at - far).unit();
+            self.draft.shift(near, at + along * along.dot(self.draft.at(near) - at));
+        }
+        is_removed
+    }
+}

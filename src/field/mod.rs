@@ -1,6 +1,9 @@
 //! The input: areas to mow, to avoid and to drive over, and the dock.
 
+mod crossings;
+mod limits;
 mod regions;
+mod ring;
 
 use serde::{Deserialize, Serialize};
 

@@ -1,40 +1,36 @@
 //! Map files in, and plan files and pictures out.
+//!
+//! ```
+//! use lmp_planner::formats::{Map, MapOptions};
+//!
+//! let map = Map::parse(b"POLYGON ((0 0, 8 0, 8 5, 0 5, 0 0))", &MapOptions::default())?;
+//! assert_eq!(map.field.areas.len(), 1);
+//! # Ok::<(), lmp_planner::Error>(())
+//! ```
 
 mod datum;
 mod files;
-#[allow(dead_code)]
+mod map;
+mod plan_file;
+mod read;
+mod track;
 pub(crate) mod tree;
+mod write;
 
 use std::fmt::Display;
 
 pub use datum::Datum;
 pub(crate) use files::read_with;
 pub use files::write_file;
+pub use map::{Map, MapFormat, MapOptions, Units};
+pub use plan_file::{PlanFile, load_plan, save_plan};
+pub use track::{load_track, parse_track};
+pub use write::{Drawing, OutputFormat};
 
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Result};
 
 /// The deepest nesting of lists, brackets or elements in any file.
 const MOST_NESTING: usize = 64;
-
-/// What a map's coordinates are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Units {
-    /// Metres east and north.
-    Metres,
-    /// Longitude and latitude.
-    Degrees,
-}
-
-/// How a map file is read.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct MapOptions {
-    /// Default: decided by the format and the field's size.
-    pub units: Option<Units>,
-    /// The local frame's origin. Default: near the middle of a map in degrees.
-    pub datum: Option<Datum>,
-}
 
 fn invalid(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::InvalidFile, message)
@@ -49,8 +45,22 @@ fn within(place: impl Display) -> impl FnOnce(Error) -> Error {
     move |error| Error::new(error.kind(), format!("{place}: {error}"))
 }
 
+/// The finite number that `word` spells.
+fn number(word: &str) -> Result<f64> {
+    match word.parse::<f64>() {
+        Ok(number) if number.is_finite() => Ok(number),
+        Ok(_) => Err(invalid(format!("{} is not a finite number", quoted(word)))),
+        Err(_) => Err(invalid(format!("{} is not a number", quoted(word)))),
+    }
+}
+
 /// Text from a file, made short and harmless for a message.
 pub(crate) fn quoted(text: &str) -> String {
-    let short: String = text.chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    let short: String = text.chars().take(60).map(printable).collect();
     format!("`{short}{}`", if text.chars().nth(60).is_some() { "..." } else { "" })
+}
+
+/// A space in place of a character that would command a terminal or is not allowed in XML.
+fn printable(c: char) -> char {
+    if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c }
 }

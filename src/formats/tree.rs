@@ -9,7 +9,7 @@ use super::{MOST_NESTING, invalid};
 use crate::error::{Error, ErrorKind, Result};
 
 /// Room for the most vertices that a field may have, each as a list of three numbers.
-const MOST_JSON_VALUES: usize = 5 * 500_000;
+const MOST_JSON_VALUES: usize = 5 * crate::Field::MOST_VERTICES;
 /// YAML's aliases let a small file stand for a vast tree.
 const MOST_YAML_VALUES: usize = 100_000;
 /// Text counts as one more value for every so many bytes.
@@ -41,10 +41,18 @@ impl Tree {
         tree.map_err(|error| limits.explain(invalid(format!("this is not valid YAML: {error}"))))
     }
 
+    fn entry(&self, name: &str) -> Option<&Self> {
+        let Self::Map(entries) = self else { return None };
+        entries.iter().find(|(key, _)| key.trim().eq_ignore_ascii_case(name)).map(|(_, tree)| tree)
+    }
+
     /// The entry with this name, or null.
     pub fn get(&self, name: &str) -> &Self {
-        let Self::Map(entries) = self else { return &Self::Null };
-        entries.iter().find(|(key, _)| key.trim().eq_ignore_ascii_case(name)).map_or(&Self::Null, |(_, tree)| tree)
+        self.entry(name).unwrap_or(&Self::Null)
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.entry(name).is_some()
     }
 
     pub fn is_null(&self) -> bool {

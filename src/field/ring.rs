@@ -1,0 +1,169 @@
+//! The repair of one recorded ring.
+
+use std::collections::VecDeque;
+
+use geo::{
+    Area, BooleanOps, BoundingRect, Coord, LineString, MultiPolygon, Polygon, Rect, bool_ops::FillRule, unary_union,
+};
+
+use super::Point;
+use crate::geometry::{Vector, distance_to, hull, path_turning, xy};
+
+/// A spike narrower than this, in metres, has no width but for rounding.
+const SPIKE_WIDTH: f64 = 1e-7;
+/// A ring with fewer vertices is never thinned.
+const FEWEST_JITTER_VERTICES: usize = 2_000;
+/// The mean turn at a vertex, in radians, above which a dense ring is jitter and not a smooth curve.
+const JITTER_TURN: f64 = 0.05;
+/// The sizes in metres of the runs of vertices that thinning may merge. It takes the first that is enough.
+const RUN_SIZES: [f64; 3] = [0.1, 0.2, 0.4];
+const FEWEST_VERTICES_A_RUN: usize = 8;
+/// Loops smaller than this, in m², that a crossing cuts off a lawn are dropped.
+const SMALLEST_LOOP: f64 = 0.01;
+
+/// Which way a repair errs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Side {
+    /// Only what the ring surely encloses: for ground that the mower may drive on.
+    Inner,
+    /// All that the ring may enclose: for ground that it must avoid.
+    Outer,
+}
+
+/// A ring with no repeated points and no spikes, anticlockwise from its least corner.
+pub(super) struct Ring {
+    pub corners: Vec<Coord>,
+    /// The hulls of the runs of jitter that `corners` passes over. The recorded ring lies within them.
+    jitter: Vec<Polygon>,
+    pub repeated_points: usize,
+    pub spike_tips: Vec<Coord>,
+    /// The vertices that thinning removed.
+    pub thinned: usize,
+}
+
+impl Ring {
+    pub fn of(points: &[Point]) -> Self {
+        let mut corners: Vec<Coord> = points.iter().map(|point| point.coord()).collect();
+        if corners.len() > 1 && corners.first() == corners.last() {
+            corners.pop();
+        }
+        let recorded = corners.len();
+        corners.dedup();
+        if corners.len() > 1 && corners.first() == corners.last() {
+            corners.pop();
+        }
+        let repeated_points = recorded - corners.len();
+        let (mut corners, spike_tips) = without_spikes(corners);
+        standardise(&mut corners);
+        let mut ring = Self { corners, jitter: Vec::new(), repeated_points, spike_tips, thinned: 0 };
+        ring.thin();
+        ring
+    }
+
+    /// What the ring encloses. It is empty for a flat ring.
+    pub fn fill(&self, side: Side, crosses_itself: bool) -> MultiPolygon {
+        if self.corners.len() < 3 {
+            return MultiPolygon::empty();
+        }
+        let ring = polygon(self.corners.clone());
+        if !crosses_itself && self.jitter.is_empty() {
+            return ring.into();
+        }
+        let wound = ring.union_with_fill_rule(&MultiPolygon::empty(), FillRule::NonZero);
+        let jitter = unary_union(&self.jitter);
+        if side == Side::Outer {
+            return with_pockets_filled(&wound.union(&jitter));
+        }
+        // A loop that is wound twice may have gone round a tree, unless the whole outline was driven twice.
+        let odd = ring.union_with_fill_rule(&MultiPolygon::empty(), FillRule::EvenOdd);
+        let inside = if odd.unsigned_area() < 0.5 * wound.unsigned_area() { wound } else { odd };
+        let parts = inside.difference(&jitter);
+        let smallest = SMALLEST_LOOP.min(0.01 * parts.unsigned_area());
+        parts.into_iter().filter(|part| part.unsigned_area() >= smallest).collect()
+    }
+
+    /// Replaces each short run of a dense, jittery ring by its chord. A run and its chord both lie in the run's hull,
+    /// so nothing outside the hulls changes sides.
+    fn thin(&mut self) {
+        let count = self.corners.len();
+        if count < FEWEST_JITTER_VERTICES || path_turning(&self.corners) < JITTER_TURN * count as f64 {
+            return;
+        }
+        let closed = [&self.corners[..], &self.corners[..1]].concat();
+        let is_enough =
+            |runs: &Vec<&[Coord]>| (FEWEST_VERTICES_A_RUN..=count / FEWEST_VERTICES_A_RUN).contains(&runs.len());
+        if let Some(runs) = RUN_SIZES.iter().map(|size| runs(&closed, *size)).find(is_enough) {
+            let hulls = runs.iter().map(|run| hull(run.iter().copied()));
+            self.jitter = hulls.filter(|corners| corners.len() > 2).map(polygon).collect();
+            self.corners = runs.iter().map(|run| run[0]).collect();
+            self.thinned = count - runs.len();
+        }
+    }
+}
+
+fn polygon(corners: Vec<Coord>) -> Polygon {
+    Polygon::new(LineString(corners), Vec::new())
+}
+
+/// Splits a path into runs that share their ends. Each is one edge, or stays within `size` of its first point.
+fn runs(path: &[Coord], size: f64) -> Vec<&[Coord]> {
+    let (mut runs, mut rest) = (Vec::new(), path);
+    while rest.len() > 1 {
+        let near = rest.iter().take_while(|point| point.distance(rest[0]) <= size).count().max(2);
+        runs.push(&rest[..near]);
+        rest = &rest[near - 1..];
+    }
+    runs
+}
+
+/// Whether the way from `before` to `tip` is retraced on the way to `after`.
+fn is_spike(before: Coord, tip: Coord, after: Coord) -> bool {
+    (before - tip).dot(after - tip) > 0.0
+        && distance_to(after, before, tip).min(distance_to(before, after, tip)) < SPIKE_WIDTH
+}
+
+/// The corners that remain, and the tips that were removed.
+fn without_spikes(corners: Vec<Coord>) -> (Vec<Coord>, Vec<Coord>) {
+    let mut tips = Vec::new();
+    let mut add = |kept: &mut VecDeque<Coord>, next: Coord| {
+        while kept.len() > 1 && is_spike(kept[kept.len() - 2], kept[kept.len() - 1], next) {
+            tips.extend(kept.pop_back());
+        }
+        if kept.back() != Some(&next) {
+            kept.push_back(next);
+        }
+    };
+    let mut kept = VecDeque::new();
+    for corner in corners {
+        add(&mut kept, corner);
+    }
+    // Carry corners over the seam until it, too, is clean.
+    let mut clean = 0;
+    while clean < 2 && kept.len() > 2 {
+        let count = kept.len();
+        if let Some(first) = kept.pop_front() {
+            add(&mut kept, first);
+        }
+        clean = if kept.len() == count { clean + 1 } else { 0 };
+    }
+    (kept.into(), tips)
+}
+
+/// Makes equal rings equal lists, so that neither the winding nor the first vertex changes a plan.
+fn standardise(corners: &mut [Coord]) {
+    if polygon(corners.to_vec()).signed_area() < 0.0 {
+        corners.reverse();
+    }
+    let order = |a: Coord, b: Coord| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y));
+    let least = (0..corners.len()).min_by(|a, b| order(corners[*a], corners[*b]));
+    corners.rotate_left(least.unwrap_or(0));
+}
+
+/// `shape` with all that it shuts off from the outside, also where its parts only touch.
+fn with_pockets_filled(shape: &MultiPolygon) -> MultiPolygon {
+    let Some(bounds) = shape.bounding_rect() else { return MultiPolygon::empty() };
+    let pad = xy(1.0, 1.0) * (0.1 * bounds.width().max(bounds.height()));
+    let frame = Rect::new(bounds.min() - pad, bounds.max() + pad).to_polygon();
+    let is_pocket = |part: &Polygon| part.exterior().coords().all(|c| c.x > bounds.min().x - 0.5 * pad.x);
+    shape.union(&frame.difference(shape).into_iter().filter(is_pocket).collect::<MultiPolygon>())
+}

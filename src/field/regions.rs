@@ -8,6 +8,7 @@ use super::ring::{Ring, Side};
 use super::{Area, AreaKind, Field};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::Vector;
+use crate::mower::Body;
 
 /// How far polygon operations may move a vertex, as a share of the field's size: they round to a lattice.
 const LATTICE_ERROR: f64 = 1e-8;
@@ -49,10 +50,15 @@ struct Filled<'a> {
 impl Regions {
     /// Validates and repairs `field`. Every vertex that survives keeps its exact coordinates.
     pub fn of(field: &Field) -> Result<Self> {
+        Self::for_body(field, &Body::Disc(0.0))
+    }
+
+    /// The same, but where there is no body to keep inside, jitter is counted as lawn so that all of it is cut.
+    pub fn for_body(field: &Field, body: &Body) -> Result<Self> {
         field.validate()?;
         let rings: Vec<Ring> = field.areas.iter().flat_map(Area::rings).map(Ring::of).collect();
         let mut repairs = Repairs::default();
-        let areas = fill_areas(field, &rings, &mut repairs)?;
+        let areas = fill_areas(field, &rings, *body == Body::Free, &mut repairs)?;
 
         let (mut mow, mut drive, mut keep_out) = (Vec::new(), Vec::new(), holes_less_islands(&areas)?);
         for Filled { index, area, outline, holes } in areas {
@@ -94,7 +100,7 @@ impl Regions {
 }
 
 /// `rings` are those of all of the field's areas, in order.
-fn fill_areas<'a>(field: &'a Field, rings: &[Ring], repairs: &mut Repairs) -> Result<Vec<Filled<'a>>> {
+fn fill_areas<'a>(field: &'a Field, rings: &[Ring], is_free: bool, repairs: &mut Repairs) -> Result<Vec<Filled<'a>>> {
     let mut rings = rings.iter().zip(self_crossings(rings)?);
     let mut areas = Vec::new();
     for (index, area) in field.areas.iter().enumerate() {
@@ -102,7 +108,8 @@ fn fill_areas<'a>(field: &'a Field, rings: &[Ring], repairs: &mut Repairs) -> Re
         for ((number, points), (ring, crossing)) in area.rings().enumerate().zip(rings.by_ref()) {
             let label = area.ring_label(index, number);
             let is_obstacle = (area.kind == AreaKind::KeepOut) == (number == 0);
-            let shape = ring.fill(if is_obstacle { Side::Outer } else { Side::Inner }, crossing.is_some());
+            let shape =
+                ring.fill(crossing.is_some(), Side::outer_if(is_obstacle), Side::outer_if(is_obstacle != is_free));
             if !shape.0.is_empty() {
                 repairs.note(&label, ring, crossing);
             } else if is_obstacle && !points.is_empty() {
@@ -203,3 +210,6 @@ fn listed(names: &[String]) -> String {
     let named = names[..names.len().min(MOST_NAMED)].join(", ");
     if names.len() > MOST_NAMED { format!("{named} and {} more", names.len() - MOST_NAMED) } else { named }
 }
+
+#[cfg(test)]
+mod tests;

@@ -30,6 +30,12 @@ pub(super) enum Side {
     Outer,
 }
 
+impl Side {
+    pub fn outer_if(condition: bool) -> Self {
+        if condition { Self::Outer } else { Self::Inner }
+    }
+}
+
 /// A ring with no repeated points and no spikes, anticlockwise from its least corner.
 pub(super) struct Ring {
     pub corners: Vec<Coord>,
@@ -60,8 +66,8 @@ impl Ring {
         ring
     }
 
-    /// What the ring encloses. It is empty for a flat ring.
-    pub fn fill(&self, side: Side, crosses_itself: bool) -> MultiPolygon {
+    /// What the ring encloses, with `side` for its crossings and `jitter_side` for its jitter. Empty if it is flat.
+    pub fn fill(&self, crosses_itself: bool, side: Side, jitter_side: Side) -> MultiPolygon {
         if self.corners.len() < 3 {
             return MultiPolygon::empty();
         }
@@ -69,15 +75,18 @@ impl Ring {
         if !crosses_itself && self.jitter.is_empty() {
             return ring.into();
         }
-        let wound = ring.union_with_fill_rule(&MultiPolygon::empty(), FillRule::NonZero);
-        let jitter = unary_union(&self.jitter);
+        let filled = |rule| ring.union_with_fill_rule(&MultiPolygon::empty(), rule);
+        let with_jitter = |shape: MultiPolygon| match jitter_side {
+            Side::Inner => shape.difference(&unary_union(&self.jitter)),
+            Side::Outer => shape.union(&unary_union(&self.jitter)),
+        };
+        let wound = filled(FillRule::NonZero);
         if side == Side::Outer {
-            return with_pockets_filled(&wound.union(&jitter));
+            return with_pockets_filled(&with_jitter(wound));
         }
         // A loop that is wound twice may have gone round a tree, unless the whole outline was driven twice.
-        let odd = ring.union_with_fill_rule(&MultiPolygon::empty(), FillRule::EvenOdd);
-        let inside = if odd.unsigned_area() < 0.5 * wound.unsigned_area() { wound } else { odd };
-        let parts = inside.difference(&jitter);
+        let odd = filled(FillRule::EvenOdd);
+        let parts = with_jitter(if odd.unsigned_area() < 0.5 * wound.unsigned_area() { wound } else { odd });
         let smallest = SMALLEST_LOOP.min(0.01 * parts.unsigned_area());
         parts.into_iter().filter(|part| part.unsigned_area() >= smallest).collect()
     }

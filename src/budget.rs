@@ -53,6 +53,16 @@ impl<'a> Budget<'a> {
         Self::new(self.seconds_left().map(|left| left * share.clamp(0.0, 1.0)), self.seed, self.observer)
     }
 
+    /// A budget that ends `seconds` sooner.
+    pub fn less(&self, seconds: f64) -> Self {
+        Self::new(self.seconds_left().map(|left| (left - seconds).max(0.0)), self.seed, self.observer)
+    }
+
+    /// The same budget with no deadline, for a short step that a plan cannot do without.
+    pub fn unhurried(&self) -> Self {
+        Self { deadline: None, ..*self }
+    }
+
     /// Random numbers that depend on the seed and `stream` alone, never on which thread asks.
     pub fn rng(&self, stream: u64) -> Pcg64Mcg {
         Pcg64Mcg::seed_from_u64(self.seed ^ stream.wrapping_mul(0x9e37_79b9_7f4a_7c15))

@@ -7,7 +7,7 @@
 use geo::{Coord, MultiPolygon, unary_union};
 use rayon::prelude::*;
 
-use super::{HAIR, RADIUS, SegmentIndex, Vector, clip, convex_cells, extent, hull, polygon, ring_area, sides, xy};
+use super::{HAIR, SegmentIndex, Vector, clip, convex_cells, extent, hull, polygon, ring_area, sides, xy};
 
 /// A piece smaller than this is rounding.
 const NO_AREA: f64 = 1e-13;
@@ -29,8 +29,9 @@ impl Sweep {
     }
 
     /// The sweeps of a centred cutter along `path`, widened by `tolerance`.
+    #[cfg(test)]
     pub fn along(path: &[Coord], tolerance: f64) -> Vec<Self> {
-        let radius = RADIUS + tolerance;
+        let radius = super::RADIUS + tolerance;
         match path {
             [only] => vec![Self::new(*only, *only, radius)],
             _ => path.windows(2).map(|leg| Self::new(leg[0], leg[1], radius)).collect(),
@@ -101,10 +102,17 @@ pub(crate) fn gaps(lawn: &Lawn, sweeps: &[Sweep]) -> Vec<Gap> {
         near.sort_unstable_by_key(|&sweep| (sweep as u32).wrapping_mul(0x9e37_79b1));
         let near: Vec<_> = near.into_iter().map(|sweep| Candidate { sweep: &sweeps[sweep], is_taken: false }).collect();
         let mut found = Vec::new();
-        take_rectangles(cell.clone(), near, &mut found);
+        take_rectangles(cell.clone(), near, usize::MAX, &mut found);
         found
     };
     lawn.cells.par_iter().flat_map_iter(in_cell).collect()
+}
+
+/// Whether `sweeps` cover the convex, anticlockwise `cell`.
+pub(crate) fn covers(cell: Vec<Coord>, sweeps: &[Sweep]) -> bool {
+    let mut found = Vec::new();
+    take_rectangles(cell, sweeps.iter().map(|sweep| Candidate { sweep, is_taken: false }).collect(), 1, &mut found);
+    found.is_empty()
 }
 
 /// One region that holds all of `gaps` with a hair to spare.
@@ -121,9 +129,10 @@ struct Candidate<'a> {
     is_taken: bool,
 }
 
-fn take_rectangles(cell: Vec<Coord>, near: Vec<Candidate>, found: &mut Vec<Gap>) {
+/// Adds the gaps in `cell` to `found`, and stops once that holds `enough`.
+fn take_rectangles(cell: Vec<Coord>, near: Vec<Candidate>, enough: usize, found: &mut Vec<Gap>) {
     let mut pending = vec![(cell, near)];
-    while let Some((mut piece, mut near)) = pending.pop() {
+    while let Some((mut piece, mut near)) = pending.pop().filter(|_| found.len() < enough) {
         if ring_area(&piece) < NO_AREA {
             continue;
         }
@@ -203,7 +212,7 @@ mod tests {
 
     use super::*;
     use crate::budget::Budget;
-    use crate::geometry::{distance_to, edge_index, heading};
+    use crate::geometry::{RADIUS, distance_to, edge_index, heading};
 
     fn rectangle(width: f64, height: f64) -> Lawn {
         Lawn::new(&Rect::new(xy(0.0, 0.0), xy(width, height)).to_polygon().into())

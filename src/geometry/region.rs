@@ -5,7 +5,7 @@
 //! region's size.
 
 use geo::buffer::{BufferStyle, LineJoin};
-use geo::{Area, Buffer, Coord, LineString, MultiPolygon, Polygon};
+use geo::{Buffer, Coord, LineString, MultiPolygon, Polygon};
 
 use super::{SegmentIndex, sides};
 
@@ -56,9 +56,4 @@ pub(crate) fn edge_index(region: &MultiPolygon) -> SegmentIndex {
 /// The polygon with these corners.
 pub(crate) fn polygon(corners: impl IntoIterator<Item = Coord>) -> Polygon {
     Polygon::new(corners.into_iter().collect::<LineString>(), Vec::new())
-}
-
-/// The part of `region` with the greatest area.
-pub(crate) fn largest_part(region: &MultiPolygon) -> Option<&Polygon> {
-    region.iter().max_by(|a, b| a.unsigned_area().total_cmp(&b.unsigned_area()))
 }

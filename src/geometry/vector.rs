@@ -136,3 +136,13 @@ pub(crate) fn hull(points: impl IntoIterator<Item = Coord>) -> Vec<Coord> {
     }
     corners
 }
+
+/// `path` with no leg longer than `longest`.
+pub(crate) fn subdivided(path: &[Coord], longest: f64) -> Vec<Coord> {
+    let steps = |leg: &[Coord]| {
+        let (a, b) = (leg[0], leg[1]);
+        let count = (a.distance(b) / longest).ceil();
+        (0..count as u32).map(move |step| a.lerp(b, f64::from(step) / count))
+    };
+    path.windows(2).flat_map(steps).chain(path.last().copied()).collect()
+}

@@ -1,0 +1,44 @@
+//! Which way the lanes should run.
+
+use std::f64::consts::PI;
+
+use geo::{MultiPolygon, Simplify};
+use rayon::prelude::*;
+
+use super::lanes;
+use crate::geometry::{Vector, rings, sides, wrap};
+
+/// What a polished U-turn adds to the length of the lane that it ends.
+const TURN_LENGTH: f64 = 0.6;
+const EVEN_ANGLES: u32 = 36;
+/// The directions of this many of the longest edges are tried as well.
+const EDGE_ANGLES: usize = 12;
+/// Angles nearer to each other than this are one choice.
+const DISTINCT: f64 = 0.02;
+
+/// What one more lane costs besides its length: the U-turn at its end.
+pub(crate) fn lane_price(turn_cost: f64) -> f64 {
+    TURN_LENGTH + PI * turn_cost
+}
+
+/// Up to `count` directions for the lanes of `region`, by estimated tour cost, the cheapest first.
+pub(crate) fn best_angles(region: &MultiPolygon, price: f64, count: usize) -> Vec<f64> {
+    let (fine, coarse) = (region.simplify(0.02), region.simplify(0.4));
+    let mut angles: Vec<f64> = (0..EVEN_ANGLES).map(|step| PI * f64::from(step) / f64::from(EVEN_ANGLES)).collect();
+    for outline in [&fine, &coarse] {
+        let mut edges: Vec<_> = rings(outline).flat_map(sides).map(|(a, b)| b - a).collect();
+        edges.sort_by(|a, b| b.length().total_cmp(&a.length()));
+        angles.extend(edges.iter().take(EDGE_ANGLES).map(|edge| edge.angle().rem_euclid(PI)));
+    }
+    let mut ranked: Vec<(f64, f64)> =
+        angles.par_iter().map(|&angle| (lanes(&fine, angle, price)[0].0, angle)).collect();
+    ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+
+    let mut best: Vec<f64> = Vec::new();
+    for (_, angle) in ranked {
+        if best.len() < count && best.iter().all(|kept| wrap(2.0 * (kept - angle)).abs() > 2.0 * DISTINCT) {
+            best.push(angle);
+        }
+    }
+    best
+}

@@ -1,0 +1,87 @@
+//! Joins the lawns' tours and laps into one verified course.
+
+use super::job::{Job, Tour};
+use super::trip::Trip;
+use crate::budget::Budget;
+use crate::course::{Course, append, forwards, waypoint};
+use crate::drive::{rest_blade, tidy};
+use crate::error::{Error, ErrorKind, Result};
+use crate::route::{Detour, chain, mend, splice};
+use crate::settings::LapOrder;
+use crate::verify::faults;
+use crate::workspace::Workspace;
+
+/// The course that drives `tours`, one for each of `jobs`, on `trip`.
+pub(super) fn assemble(
+    jobs: &[Job],
+    tours: &[Tour],
+    space: &Workspace,
+    trip: &Trip,
+    budget: &Budget,
+) -> Result<Course> {
+    let gates = trip.gates();
+    let mut course = gates.map_or_else(Course::new, |(from, _)| forwards(&[from]));
+    let mut waiting: Vec<_> = jobs.iter().zip(tours).collect();
+    while !waiting.is_empty() {
+        let distance = |index: usize| course.last().map_or(0.0, |here| waiting[index].0.distance_from(here.coord()));
+        let nearest = (0..waiting.len()).min_by(|&a, &b| distance(a).total_cmp(&distance(b))).unwrap_or(0);
+        let (job, tour) = waiting.remove(nearest);
+        mow(&mut course, job, tour);
+    }
+    if course.is_empty() {
+        course = forwards(&[space.ground.nearest(geo::Coord::zero())]);
+    }
+    let end = gates.map_or(course[0].coord(), |(_, to)| to);
+    chain(&mut course, vec![Detour::Fixed(forwards(&[end]))], space);
+    let mown = mend(course, &space.cells, &trip.done, space, budget)?;
+
+    let mut course = trip.leaving.clone();
+    append(&mut course, &mown);
+    append(&mut course, &trip.arriving);
+    // The robot ends as it should stand, where it has room to turn.
+    if let Some((yaw, at)) =
+        trip.stands.and_then(|(_, to)| to.yaw.filter(|_| space.ground.contains(to.at)).zip(Some(to.at)))
+    {
+        course.push(waypoint(at, yaw));
+    }
+    let mut course = rest_blade(tidy(&course, &space.cutter, &space.ground), &trip.done, space);
+    if let (Some(last), true) = (course.last_mut(), trip.stands.is_some_and(|(_, to)| !space.ground.contains(to.at))) {
+        last.blade = false;
+    }
+    verified(tidy(&course, &space.cutter, &space.ground), space, trip)
+}
+
+/// Continues `course` over one lawn.
+fn mow(course: &mut Course, job: &Job, tour: &Tour) {
+    let (space, laps) = (job.space, job.whole_laps.clone());
+    let lanes = match job.ends {
+        _ if tour.path.is_empty() => return chain(course, laps, space),
+        Some(_) => vec![Detour::Fixed(forwards(&tour.path))],
+        None => vec![Detour::Loop(tour.path.clone())],
+    };
+    match job.settings.lap_order {
+        LapOrder::First => [laps, lanes].into_iter().for_each(|part| chain(course, part, space)),
+        LapOrder::Last => [lanes, laps].into_iter().for_each(|part| chain(course, part, space)),
+        LapOrder::Any => {
+            let from = course.len().saturating_sub(1);
+            chain(course, lanes, space);
+            let here = course.split_off(from);
+            course.extend(splice(&here, &laps, space));
+        }
+    }
+}
+
+/// `course`, if it is sound as it will leave the library: rounded to the field's coordinates.
+pub(super) fn verified(course: Course, space: &Workspace, trip: &Trip) -> Result<Course> {
+    let frame = &space.site.frame;
+    let Some(fault) =
+        faults(&frame.local_course(&frame.world_course(&course)), space, &trip.terms()).into_iter().next()
+    else {
+        return Ok(course);
+    };
+    let message = format!(
+        "the planner's tour failed its own check, so it is withheld: {}; please report this field",
+        fault.message
+    );
+    Err(Error::new(ErrorKind::Internal, message))
+}

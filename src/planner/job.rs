@@ -1,0 +1,202 @@
+//! One lawn to tour, with the owner's wishes for it.
+
+use geo::{Area, BooleanOps, Coord, MultiPolygon};
+
+use super::trip::Trip;
+use crate::budget::Budget;
+use crate::course::{Course, forwards, positions};
+use crate::error::Result;
+use crate::geometry::{HAIR, Lawn, SegmentIndex, Sweep, Vector, edge_index, heading, offset, path_cost, subdivided};
+use crate::route::{Detour, Stroke, mend};
+use crate::settings::{LapOrder, Method, Settings};
+use crate::workspace::{Laps, Patch, Workspace};
+
+/// A lap is driven again where it passes this near to lawn that only laps cut.
+const LAP_REACH: f64 = 0.47;
+/// A close lap is driven again if more than this share of it is uncut.
+const UNCUT_SHARE: f64 = 0.05;
+
+/// A path over a job's lawn: between its ends, or closed.
+#[derive(Clone)]
+pub(super) struct Tour {
+    pub path: Vec<Coord>,
+    pub grid_lower_bound: Option<f64>,
+}
+
+/// A part of a lawn whose lanes are parallel, at `angle` if the owner gave one.
+pub(super) struct Zone {
+    pub shape: MultiPolygon,
+    pub angle: Option<f64>,
+}
+
+pub(super) struct Job<'a> {
+    pub space: &'a Workspace,
+    pub settings: &'a Settings,
+    patch: Patch,
+    is_resumed: bool,
+    lap_count: u32,
+    /// Where the tour begins and ends. Without, it is closed.
+    pub ends: Option<(Coord, Coord)>,
+    /// Laps that are driven as they are, apart from the tour.
+    pub whole_laps: Vec<Detour>,
+    /// The fewest laps that the tour itself holds, and what they leave. No paths if all laps are whole ones.
+    pub laps: Laps,
+    /// Whether the search may add laps.
+    pub may_add_laps: bool,
+    /// What the tour must cut.
+    pub lawn: MultiPolygon,
+    cells: Lawn,
+    /// Empty if the search may choose any direction anywhere.
+    pub zones: Vec<Zone>,
+}
+
+impl<'a> Job<'a> {
+    /// A job for each lawn that has anything left to cut.
+    pub fn all(space: &'a Workspace, trip: &Trip, settings: &'a Settings, budget: &Budget) -> Result<Vec<Self>> {
+        let mut patches = space.patches();
+        if let Some(left) = &trip.left {
+            patches.iter_mut().for_each(|patch| patch.lawn = patch.lawn.intersection(left));
+            patches.retain(|patch| !patch.lawn.0.is_empty());
+        }
+        let (count, mut jobs) = (patches.len(), Vec::new());
+        for (index, patch) in patches.into_iter().enumerate() {
+            budget.proceed()?;
+            let close_laps = space.close_laps(&patch, &budget.share(0.5 / (count - index) as f64));
+            let is_alone = count == 1 && settings.lap_order == LapOrder::Any && settings.method == Method::Best;
+            let ends =
+                trip.gates().filter(|&(from, to)| is_alone && space.is_in(&patch, from) && space.is_in(&patch, to));
+            jobs.push(Self::new(
+                space,
+                settings,
+                patch,
+                still_needed(close_laps, space, &trip.done),
+                ends,
+                trip.left.is_some(),
+            ));
+        }
+        Ok(jobs)
+    }
+
+    fn new(
+        space: &'a Workspace,
+        settings: &'a Settings,
+        patch: Patch,
+        close_laps: Vec<Course>,
+        ends: Option<(Coord, Coord)>,
+        is_resumed: bool,
+    ) -> Self {
+        let all = &space.site.plots;
+        let plots: Vec<_> = all
+            .iter()
+            .filter(|plot| all.len() == 1 || plot.shape.intersection(&patch.lawn).unsigned_area() > 0.1)
+            .collect();
+        let wanted = plots.iter().filter_map(|plot| plot.edge_laps.or(settings.edge_laps)).max();
+        let count = wanted.map_or(1, |count| count.saturating_sub(space.close_levels().len() as u32).max(1));
+        let mut laps = laps_left(space, &patch, count, is_resumed);
+
+        let are_whole = wanted.is_some() || settings.lap_order != LapOrder::Any || !space.cutter.is_centred();
+        let mut whole_laps: Vec<_> = close_laps.into_iter().map(Detour::Fixed).collect();
+        if are_whole {
+            let detour = |path: Stroke| {
+                if path.first() == path.last() { Detour::Loop(path) } else { Detour::Fixed(forwards(&path)) }
+            };
+            whole_laps.extend(laps.paths.drain(..).map(detour));
+        }
+        let lawn = if are_whole { laps.core.clone() } else { patch.lawn.clone() };
+
+        let is_fixed = settings.parallel_lanes || settings.lane_angle.is_some() || settings.lane_angle_offset != 0.0;
+        let mut zones: Vec<Zone> = Vec::new();
+        if plots.iter().any(|plot| plot.lane_angle.is_some()) {
+            let zone =
+                |shape, angle: Option<f64>| Zone { shape: offset(shape, HAIR), angle: angle.or(settings.lane_angle) };
+            zones.extend(plots.iter().map(|plot| zone(&plot.shape, plot.lane_angle)));
+        } else if is_fixed {
+            zones.push(Zone { shape: MultiPolygon::empty(), angle: settings.lane_angle });
+        }
+        let may_add_laps = !are_whole && !space.ground.is_anywhere();
+        Self {
+            space,
+            settings,
+            is_resumed,
+            lap_count: count,
+            ends,
+            whole_laps,
+            laps,
+            may_add_laps,
+            cells: Lawn::new(&lawn),
+            lawn,
+            zones,
+            patch,
+        }
+    }
+
+    /// `count` laps, and what they leave.
+    pub fn more_laps(&self, count: u32) -> Laps {
+        laps_left(self.space, &self.patch, count, self.is_resumed)
+    }
+
+    /// The region whose shape decides the lanes' direction in `region`: when resuming, all that had lanes at first.
+    pub fn whole_core(&self, region: &MultiPolygon) -> MultiPolygon {
+        let is_partial = self.is_resumed && self.zones.len() == 1 && !self.space.ground.is_anywhere();
+        if is_partial { self.space.laps(&self.patch, self.lap_count).core } else { region.clone() }
+    }
+
+    /// How much work it is, in pixels.
+    pub fn size(&self) -> f64 {
+        self.lawn.unsigned_area().max(1.0)
+    }
+
+    pub fn cost(&self, path: &[Coord]) -> f64 {
+        path_cost(path, self.space.turn_cost)
+    }
+
+    /// How far `p` is from its edge.
+    pub fn distance_from(&self, p: Coord) -> f64 {
+        edge_index(if self.patch.base.0.is_empty() { &self.patch.lawn } else { &self.patch.base }).distance(p)
+    }
+
+    /// `path` with detours to the specks that it leaves. An offset cutter's are left until the laps are in.
+    pub fn mended(&self, path: Vec<Coord>, budget: &Budget) -> Result<Vec<Coord>> {
+        if !self.space.cutter.is_centred() {
+            return Ok(path);
+        }
+        Ok(positions(&mend(forwards(&path), &self.cells, &[], self.space, budget)?))
+    }
+}
+
+/// The laps of `patch`. When resuming, only their stretches and their core that are still uncut.
+fn laps_left(space: &Workspace, patch: &Patch, count: u32, is_resumed: bool) -> Laps {
+    let mut laps = space.laps(patch, count);
+    if is_resumed && !space.ground.is_anywhere() {
+        let rim = edge_index(&patch.lawn.difference(&offset(&laps.core, 0.01)));
+        let reach = LAP_REACH + space.cutter.offset.y.abs();
+        let is_needed = |a: Coord, b: Coord| rim.within(a, b, reach).next().is_some() || rim.encloses(a);
+        laps.paths = laps.paths.iter().flat_map(|path| stretches_where(path, is_needed)).collect();
+        laps.core = laps.core.intersection(&patch.lawn);
+    }
+    laps
+}
+
+fn stretches_where(path: &[Coord], is_kept: impl Fn(Coord, Coord) -> bool) -> Vec<Stroke> {
+    let points = subdivided(path, 1.0);
+    let kept: Vec<usize> = (1..points.len()).filter(|&leg| is_kept(points[leg - 1], points[leg])).collect();
+    kept.chunk_by(|a, b| a + 1 == *b).map(|run| points[run[0] - 1..=run[run.len() - 1]].to_vec()).collect()
+}
+
+/// Those of `courses` that the sweeps `done` have not cut already.
+fn still_needed(mut courses: Vec<Course>, space: &Workspace, done: &[Sweep]) -> Vec<Course> {
+    let index = SegmentIndex::new(done.iter().map(|sweep| (sweep.from, sweep.to)));
+    let is_cut = |p: Coord| index.around(p, p, space.true_radius).any(|sweep| done[sweep].contains(p));
+    courses.retain(|course| {
+        let samples = course.windows(2).flat_map(|leg| {
+            let along = subdivided(&[leg[0].coord(), leg[1].coord()], 1.0).into_iter();
+            let aside = heading(leg[0].yaw).perp() * 0.2;
+            along
+                .map(move |base| space.cutter.centre(base, leg[0].yaw))
+                .flat_map(move |centre| [centre + aside, centre - aside])
+        });
+        let are_cut: Vec<bool> = samples.map(is_cut).collect();
+        are_cut.iter().filter(|is_cut| !**is_cut).count() as f64 > UNCUT_SHARE * are_cut.len() as f64
+    });
+    courses
+}

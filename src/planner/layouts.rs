@@ -1,0 +1,145 @@
+//! Tours of one job, each from one choice of laps, wings and lane offsets.
+
+use geo::{BooleanOps, BoundingRect, Coord, MultiPolygon, Polygon};
+
+use super::job::{Job, Tour};
+use crate::budget::Budget;
+use crate::error::Result;
+use crate::geometry::{HAIR, Vector, offset};
+use crate::lanes::{Lane, Wing, best_angles, lane_price, lanes};
+use crate::route::{Order, Stroke, arcs, headlands, join};
+use crate::settings::Method;
+use crate::tour::{Task, grid_tour};
+use crate::workspace::{Laps, less_cut_by};
+
+/// What laps leave is a speck, to be cut by a detour and not by lanes, if it is no more than this across.
+const SPECK: f64 = 0.8;
+/// A headland runs this far inside the lap, give or take [`HEADLAND_SMOOTHING`].
+const HEADLAND_DEPTH: f64 = 0.93;
+const HEADLAND_SMOOTHING: f64 = 0.06;
+
+/// One way to lay lanes inside laps.
+pub(super) struct Layout<'a> {
+    pub laps: &'a Laps,
+    pub wings: Vec<Wing>,
+    /// 0 takes the lane offset that seems best, 1 the next, and so on.
+    pub offset_rank: usize,
+    /// The tour may leave a lap at intervals of this length.
+    pub arc_length: f64,
+    /// Whether long links are turned into headlands.
+    pub has_headlands: bool,
+}
+
+impl Job<'_> {
+    /// A tour in near-linear time.
+    pub fn first_tour(&self, budget: &Budget) -> Result<Tour> {
+        let wings = self.parallel_wings(&self.laps.core, 1).swap_remove(0);
+        let layout = Layout { laps: &self.laps, wings, offset_rank: 0, arc_length: 12.0, has_headlands: false };
+        let path = self.lane_path(&layout, 0.0, &budget.share(0.25));
+        Ok(Tour { path: self.mended(path, budget)?, grid_lower_bound: None })
+    }
+
+    /// The ways to cover `core` with parallel lanes: up to `count` directions, or the one way that the zones allow.
+    pub fn parallel_wings(&self, core: &MultiPolygon, count: usize) -> Vec<Vec<Wing>> {
+        let price = lane_price(self.space.turn_cost);
+        if self.zones.is_empty() {
+            return best_angles(core, price, count)
+                .into_iter()
+                .map(|angle| vec![Wing { region: core.clone(), angle }])
+                .collect();
+        }
+        let (mut left, mut wings) = (core.clone(), Vec::new());
+        for (index, zone) in self.zones.iter().enumerate() {
+            let mut region = left.clone();
+            if index + 1 < self.zones.len() {
+                region = left.intersection(&offset(&zone.shape, HAIR));
+                left = left.difference(&zone.shape);
+            }
+            let angle = zone.angle.unwrap_or_else(|| best_angles(&self.whole_core(&region), price, 1)[0]);
+            wings.push(Wing { region, angle: angle + self.settings.lane_angle_offset });
+        }
+        vec![wings]
+    }
+
+    /// The path through the laps and lanes of `layout`, ordered with `kicks` kicks for each stroke.
+    pub fn lane_path(&self, layout: &Layout, kicks: f64, budget: &Budget) -> Vec<Coord> {
+        let mut strokes = self.ordered(layout, &[], kicks, budget);
+        if layout.has_headlands && !budget.is_spent() {
+            let headlands = headlands(&strokes, &layout.laps.next_paths(HEADLAND_DEPTH, HEADLAND_SMOOTHING));
+            if !headlands.is_empty() {
+                strokes = self.ordered(layout, &headlands, kicks, budget);
+            }
+        }
+        self.driven(strokes)
+    }
+
+    fn ordered(&self, layout: &Layout, headlands: &[Stroke], kicks: f64, budget: &Budget) -> Vec<Stroke> {
+        let ground = &self.space.ground;
+        let mut strokes: Vec<Stroke> =
+            layout.laps.paths.iter().chain(headlands).flat_map(|path| arcs(path, layout.arc_length)).collect();
+        let has_laps = !strokes.is_empty();
+        for wing in &layout.wings {
+            let mut region =
+                if headlands.is_empty() { wing.region.clone() } else { less_cut_by(&wing.region, headlands) };
+            region.0.retain(|part| !(has_laps && is_speck(part)));
+            let mut sets = lanes(&region, wing.angle, lane_price(self.space.turn_cost));
+            let (_, set) = sets.swap_remove(layout.offset_rank.min(sets.len() - 1));
+            let on_ground = set.into_iter().flat_map(|[a, b]: Lane| ground.stretches(a, b));
+            strokes.extend(on_ground.map(|(a, b)| vec![a, b]));
+        }
+        let kicks = (kicks * strokes.len() as f64) as usize;
+        let mut order = Order::new(strokes, self.ends, ground, self.space.turn_cost);
+        order.improve(kicks, &mut budget.rng(layout.offset_rank as u64), budget);
+        order.strokes()
+    }
+
+    /// The base's path that takes the cutter along `strokes`.
+    fn driven(&self, mut strokes: Vec<Stroke>) -> Vec<Coord> {
+        let (cutter, ground) = (&self.space.cutter, &self.space.ground);
+        if !cutter.is_centred() {
+            let for_base = |leg: &[Coord]| {
+                let shift = cutter.offset.turned((leg[1] - leg[0]).unit());
+                ground.stretches(leg[0] - shift, leg[1] - shift).into_iter().map(|(a, b)| vec![a, b])
+            };
+            let shifted = |stroke: Stroke| {
+                if stroke.len() == 1 { vec![stroke] } else { stroke.windows(2).flat_map(for_base).collect() }
+            };
+            strokes = strokes.into_iter().flat_map(shifted).collect();
+            if self.ends.is_none() {
+                strokes.pop_if(|last| last.len() == 1);
+                strokes.extend(strokes.first().map(|first| vec![first[0]]));
+            }
+        }
+        join(&strokes, ground)
+    }
+
+    /// The paper's pipeline on what the laps leave, kept on the ground, with the laps put in.
+    pub fn grid_path(&self, method: Method, budget: &Budget, improved: &(dyn Fn(f64) + Sync)) -> Result<Tour> {
+        let ground = &self.space.ground;
+        let mut tour = Tour { path: Vec::new(), grid_lower_bound: None };
+        if !self.laps.core.0.is_empty() {
+            let angle = (!self.zones.is_empty()).then(|| self.parallel_wings(&self.laps.core, 1)[0][0].angle);
+            let task = Task { lawn: &self.laps.core, ground, method, turn_cost: self.space.turn_cost, angle };
+            let found = grid_tour(&task, budget, improved)?;
+            let mut path = ground.confine(&found.points);
+            path.extend(path.first().and_then(|&first| ground.route(*path.last()?, first)).into_iter().flatten());
+            path.dedup();
+            tour = Tour { path, grid_lower_bound: found.grid_lower_bound };
+        }
+        if self.laps.paths.is_empty() && self.ends.is_none() {
+            tour.path = self.driven(vec![tour.path]);
+        } else {
+            // Cut into arcs, the laps and the grid tour join wherever they pass nearest.
+            let strokes = self.laps.paths.iter().chain([&tour.path]).flat_map(|path| arcs(path, 6.0)).collect();
+            let mut order = Order::new(strokes, self.ends, ground, self.space.turn_cost);
+            order.improve(0, &mut budget.rng(0), &budget.unhurried());
+            tour.path = self.driven(order.strokes());
+        }
+        tour.path = self.mended(tour.path, budget)?;
+        Ok(tour)
+    }
+}
+
+fn is_speck(part: &Polygon) -> bool {
+    part.bounding_rect().is_none_or(|bounds| bounds.min().distance(bounds.max()) <= SPECK)
+}

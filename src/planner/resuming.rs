@@ -1,0 +1,99 @@
+//! Plans what an interrupted run has left.
+
+use super::assemble::verified;
+use super::checking::require_numbers;
+use super::describe::describe;
+use super::status::Status;
+use super::trip::Trip;
+use super::{Found, find};
+use crate::budget::Budget;
+use crate::course::{Course, append, cost, waypoint};
+use crate::drive::tidy;
+use crate::error::{Error, ErrorKind, Result};
+use crate::geometry::{Vector, nearest_on};
+use crate::workspace::{Purpose, Workspace};
+use crate::{Field, Mower, Observer, Place, Plan, Resume, Settings, Waypoint};
+
+/// The robot is waiting, so without a time limit a replan does this share of a plan's work.
+const EFFORT: f64 = 0.1;
+/// A robot this near to the leg that it was on, in cut widths, has driven that leg so far.
+const ON_THE_LEG: f64 = 0.25;
+
+/// Plans what an interrupted run has left, from the present pose to the start or the dock, or else to where the run
+/// began.
+///
+/// If the rest of the old plan is still sound and the robot is on it, that rest is the answer.
+pub fn resume(
+    field: &Field,
+    mower: &Mower,
+    settings: &Settings,
+    from: &Resume,
+    observer: &dyn Observer,
+) -> Result<Plan> {
+    settings.validate(mower)?;
+    let Place { position, yaw } = from.pose;
+    require_numbers(&[Waypoint::new(position.x, position.y, yaw.unwrap_or(0.0), false)], "the present pose")?;
+    require_numbers(&from.track, "the track")?;
+    require_numbers(&from.rest, "the rest of the plan")?;
+    let began = from.rest.last().or(from.track.first()).map(|w| Place::new(w.x, w.y, None));
+    let home = settings.start.or(field.dock).or(began).ok_or_else(|| {
+        Error::new(
+            ErrorKind::InvalidStart,
+            "there is nowhere to return to: the track is empty, and no start or dock is given",
+        )
+    })?;
+    let budget = Budget::new(settings.time_limit, settings.seed, observer);
+    let status = Status::new(observer);
+    let space = Workspace::new(field, mower, settings, Some(home), Purpose::Planning, &budget)?;
+
+    let (track, rest, is_on_plan) = caught_up(from, ON_THE_LEG * mower.cut_width);
+    let frame = &space.site.frame;
+    let trip = Trip::resumed(&space, &frame.local_course(&track), from.pose, home)?;
+    let old =
+        continued(&frame.local_course(&rest), &space, &trip).map(|course| Found { course, grid_lower_bound: None });
+    let found = match old {
+        Some(old) if is_on_plan => old,
+        old => {
+            let new = find(&space, &trip, settings, EFFORT, &budget, &status)?;
+            old.filter(|old| cost(&old.course, space.turn_cost) < cost(&new.course, space.turn_cost)).unwrap_or(new)
+        }
+    };
+    Ok(Plan { driven_before: track, ..describe(&found, &space, &trip, mower) })
+}
+
+/// The track and the rest of the plan, divided where the robot is if that is within `near` of its leg.
+fn caught_up(from: &Resume, near: f64) -> (Vec<Waypoint>, Vec<Waypoint>, bool) {
+    let (mut track, mut rest) = (from.track.clone(), from.rest.clone());
+    let mut is_on_plan = false;
+    if let Some(&leg) = rest.first() {
+        let here = from.pose.position.coord();
+        let reached = nearest_on(here, leg.coord(), rest.get(1).unwrap_or(&leg).coord());
+        is_on_plan = reached.distance(here) <= near;
+        if is_on_plan && reached != leg.coord() {
+            rest[0] = Waypoint { x: reached.x, y: reached.y, ..leg };
+            track.pop();
+            track.extend([leg, rest[0]]);
+        }
+    }
+    // Nothing is known to be cut between this track's end and whatever a later one adds.
+    if let Some(&last) = track.last().filter(|last| last.blade) {
+        track.push(Waypoint { blade: false, ..last });
+    }
+    (track, rest, is_on_plan)
+}
+
+/// The way from the present pose onto `rest` and along it, if that is sound.
+fn continued(rest: &[Waypoint], space: &Workspace, trip: &Trip) -> Option<Course> {
+    let ((pose, _), next) = (trip.stands?, rest.first()?.coord());
+    let mut course = Course::new();
+    if pose.at.distance(next) < 1e-6 {
+        course.extend(pose.yaw.map(|yaw| Waypoint { blade: false, ..waypoint(next, yaw) }));
+    } else {
+        course.clone_from(&trip.leaving);
+        append(&mut course, &space.travel(trip.gates()?.0, next)?);
+        course.pop();
+        course.iter_mut().for_each(|waypoint| waypoint.blade = false);
+    }
+    course.extend(rest);
+    verified(tidy(&course, &space.cutter, &space.ground), space, trip).ok()
+}

@@ -1,0 +1,146 @@
+//! The way between the ground and a place that is just off it, such as a dock.
+
+use std::f64::consts::{PI, TAU};
+
+use geo::Coord;
+
+use super::{Fit, Workspace};
+use crate::course::{Course, append, forwards, length, waypoint};
+use crate::error::{Error, ErrorKind, Result};
+use crate::field::Place;
+use crate::geometry::{Vector, edge_index, heading, subdivided};
+use crate::plan::Waypoint;
+
+/// The longest approach is this many metres and the turning radius.
+const LONGEST_APPROACH: f64 = 2.0;
+const HEADINGS: u32 = 72;
+/// How far the robot may drive straight on before it turns for the ground, in turning radii.
+const RUNS: [f64; 6] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0];
+
+/// A [`Place`] in the workspace's frame.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stand {
+    pub at: Coord,
+    pub yaw: Option<f64>,
+}
+
+/// A course between a stand and the ground.
+pub(crate) struct Approach {
+    pub course: Course,
+    /// Whether the body is outside the field for a part of it. The blade is off then.
+    pub is_outside: bool,
+}
+
+impl Workspace {
+    pub fn stand(&self, place: Place) -> Stand {
+        Stand { at: self.site.frame.local(place.position.coord()), yaw: place.yaw }
+    }
+
+    /// The way from `stand` onto the ground. `name` is what an error calls the place.
+    pub fn leave(&self, stand: Stand, name: &str) -> Result<Approach> {
+        let mut approach = self.approach(stand, name, |fit| self.ways_out(stand, fit), |gate| [stand.at, gate])?;
+        if let Some(yaw) = stand.yaw {
+            let standing = Waypoint { blade: false, ..waypoint(stand.at, yaw) };
+            // A lone waypoint only marks the spot, and its heading is arbitrary.
+            let moving = if approach.course.len() > 1 { approach.course } else { vec![standing] };
+            approach.course = [vec![standing], moving].concat();
+        }
+        Ok(approach)
+    }
+
+    /// The way from the ground to `stand`.
+    pub fn reach(&self, stand: Stand, name: &str) -> Result<Approach> {
+        let ways_in = |_: &Fit| self.gates(stand.at).map(|gate| forwards(&[gate, stand.at])).collect();
+        self.approach(stand, name, ways_in, |gate| [gate, stand.at])
+    }
+
+    /// Whether a straight leg between `outside` and `gate` may be driven though the body does not fit all along it:
+    /// it is short, it enters the field once and for all, and it comes no nearer to a keep-out than it begins.
+    pub fn may_approach(&self, outside: Coord, gate: Coord) -> bool {
+        let Some(fit) = &self.fit else { return true };
+        let keep_out = edge_index(&self.site.keep_out);
+        let wanted = keep_out.distance(outside).min(fit.shape().turning_radius()) * 0.98;
+        let is_inside: Vec<_> = subdivided(&[outside, gate], 0.05).into_iter().map(|p| fit.walls.encloses(p)).collect();
+        outside.distance(gate) <= self.longest_approach() + 1e-6
+            && !keep_out.encloses(outside)
+            && keep_out.within(outside, gate, wanted).next().is_none()
+            && is_inside.is_sorted()
+    }
+
+    fn longest_approach(&self) -> f64 {
+        LONGEST_APPROACH / self.site.frame.unit() + self.shape.as_ref().map_or(0.0, |shape| shape.turning_radius())
+    }
+
+    /// The shortest of `ways` that the body fits, or else a straight `leg` from outside.
+    fn approach(
+        &self,
+        stand: Stand,
+        name: &str,
+        ways: impl Fn(&Fit) -> Vec<Course>,
+        leg: impl Fn(Coord) -> [Coord; 2],
+    ) -> Result<Approach> {
+        let (Some(shape), false) = (&self.shape, self.ground.contains(stand.at)) else {
+            return Ok(Approach { course: forwards(&[stand.at]), is_outside: false });
+        };
+        let by_length = |a: &Course, b: &Course| length(a).total_cmp(&length(b));
+        // The robot stands where it stands, so the margins are waived.
+        let exact = Fit::new(&self.site.space, shape.grown(-1e-7));
+        for fit in self.fit.iter().chain([&exact]) {
+            if let Some(course) = ways(fit).into_iter().filter(|way| fit.holds(way)).min_by(by_length) {
+                return Ok(Approach { course, is_outside: false });
+            }
+        }
+        let usable = self.gates(stand.at).filter(|&gate| self.may_approach(stand.at, gate));
+        let mut course =
+            usable.map(|gate| forwards(&leg(gate))).min_by(by_length).ok_or_else(|| self.too_far(stand, name))?;
+        course.iter_mut().for_each(|waypoint| waypoint.blade = false);
+        Ok(Approach { course, is_outside: true })
+    }
+
+    /// Ways from `stand` to the ground whose first turn `fit` allows: straight there, or straight on and then there.
+    fn ways_out(&self, stand: Stand, fit: &Fit) -> Vec<Course> {
+        let direct = |from: Coord| self.gates(from).map(move |gate| forwards(&[from, gate]));
+        let Some(yaw) = stand.yaw else { return direct(stand.at).collect() };
+        let mut ways: Vec<_> = direct(stand.at).filter(|way| fit.turns(stand.at, yaw, way[0].yaw)).collect();
+        let signs: &[f64] = if self.allow_reverse { &[1.0, -1.0] } else { &[1.0] };
+        for run in RUNS.iter().flat_map(|run| signs.iter().map(move |sign| run * sign)) {
+            let corner = stand.at + heading(yaw) * (run * fit.shape().turning_radius());
+            let straight = vec![waypoint(stand.at, yaw), waypoint(corner, yaw)];
+            if self.ground.contains(corner) {
+                ways.push(straight);
+            } else if fit.holds(&straight) {
+                ways.extend(direct(corner).map(|rest| {
+                    let mut way = straight.clone();
+                    append(&mut way, &rest);
+                    way
+                }));
+            }
+        }
+        ways
+    }
+
+    /// The nearest point of the ground, and the first in each of many directions from `from`.
+    fn gates(&self, from: Coord) -> impl Iterator<Item = Coord> + '_ {
+        let ahead = (0..HEADINGS).filter_map(move |step| {
+            let far = from + heading(TAU * f64::from(step) / f64::from(HEADINGS) - PI) * self.longest_approach();
+            self.ground.stretches(from, far).first().map(|stretch| stretch.0)
+        });
+        [self.ground.nearest(from)]
+            .into_iter()
+            .chain(ahead)
+            .filter(move |gate| gate.distance(from) <= self.longest_approach())
+    }
+
+    fn too_far(&self, stand: Stand, name: &str) -> Error {
+        let (frame, at) = (&self.site.frame, self.site.frame.world(stand.at));
+        let distance = self.ground.nearest(stand.at).distance(stand.at);
+        let cause = if distance > self.longest_approach() {
+            let (distance, limit) = (distance * frame.unit(), self.longest_approach() * frame.unit());
+            format!("is {distance:.2} m from where the mower may go, and an approach may be {limit:.2} m at most")
+        } else {
+            "is in or behind a keep-out or a wall".into()
+        };
+        let advice = "move it, or add a drive-only area that leads there";
+        Error::new(ErrorKind::InvalidStart, format!("the {name} at ({:.2}, {:.2}) {cause}; {advice}", at.x, at.y))
+    }
+}

@@ -3,7 +3,7 @@
 use geo::Coord;
 
 use crate::course::{Course, length, waypoint};
-use crate::geometry::{SegmentIndex, Sweep, Vector, crossing, edge_index, gaps, heading, offset, subdivided};
+use crate::geometry::{ROUNDING, SegmentIndex, Sweep, Vector, crossing, edge_index, gaps, heading, offset, subdivided};
 use crate::plan::Waypoint;
 use crate::workspace::Workspace;
 
@@ -23,7 +23,7 @@ pub(crate) fn rest_blade(course: Course, done: &[Sweep], space: &Workspace) -> C
     resting.iter().for_each(|&leg| course[leg].blade = false);
 
     // Samples chose the legs. The exact test now wakes the blade on each one that a gap needs.
-    let cutter = space.cutter.widened(5e-7);
+    let cutter = space.cutter.widened(ROUNDING);
     let idle = |course: &Course, leg: usize| cutter.sweeps_at(course, leg).collect::<Vec<_>>();
     for round in 0..=MOST_ROUNDS {
         resting.retain(|&leg| !course[leg].blade);

@@ -9,6 +9,8 @@ use rayon::prelude::*;
 
 use super::{HAIR, SegmentIndex, Vector, clip, convex_cells, extent, hull, polygon, ring_area, sides, xy};
 
+/// A point this little beyond a sweep counts as cut. Outlines written with six decimals are no truer.
+pub(crate) const ROUNDING: f64 = 1e-5;
 /// A piece smaller than this is rounding.
 const NO_AREA: f64 = 1e-13;
 

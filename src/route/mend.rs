@@ -9,13 +9,11 @@ use super::{Detour, splice};
 use crate::budget::Budget;
 use crate::course::{Course, positions, waypoint};
 use crate::error::Result;
-use crate::geometry::{Gap, Lawn, SegmentIndex, Sweep, Vector, gaps, heading, subdivided};
+use crate::geometry::{Gap, Lawn, ROUNDING, SegmentIndex, Sweep, Vector, gaps, heading, subdivided};
 use crate::workspace::Workspace;
 
 /// Each round cuts a disc out of every gap, so a gap that outlasts these is no speck.
 const MOST_ROUNDS: u32 = 40;
-/// What counts as cut here is a fraction of what the verification forgives.
-const ROUNDING: f64 = 3e-7;
 /// Chords stand in for an offset cutter's arcs. With this much to spare, finer chords cut all that these do.
 const ARC_SPARE: f64 = 1e-3;
 const HEADINGS: u32 = 24;

@@ -4,12 +4,12 @@ use geo::Coord;
 
 use crate::course::Cutter;
 use crate::field::Point;
-use crate::geometry::{Gap, Lawn, Sweep, Vector, gaps, heading, ring_area};
+use crate::geometry::{Gap, Lawn, ROUNDING, Sweep, Vector, gaps, heading, ring_area};
 use crate::plan::{Fault, FaultKind, Waypoint};
 use crate::workspace::{Fit, Workspace};
 
-/// The rounding, in cut widths, that the planner forgives its own plans.
-pub(crate) const OWN_ROUNDING: f64 = 1e-6;
+/// The rounding that the planner forgives its own plans: what its stages allow themselves, and that of the output.
+pub(crate) const OWN_ROUNDING: f64 = 1.2 * ROUNDING;
 /// The rounding that a sound plan may have.
 pub(crate) const SOUND_ROUNDING: f64 = 1e-4;
 /// The finest chords of an offset cutter's arcs, in radians.

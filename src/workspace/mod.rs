@@ -97,7 +97,7 @@ impl Workspace {
         settings.validate(mower)?;
         let overlap = if purpose == Purpose::Planning { settings.overlap_for(mower) } else { 0.0 };
         let unit = mower.cut_width - overlap;
-        let site = Site::new(field, settings, unit)?;
+        let site = Site::new(field, &mower.body, settings, unit)?;
         let width = mower.cut_width / unit;
         let mut space = Self {
             cutter: Cutter { offset: mower.cutter_offset.coord() / unit, radius: RADIUS, arc_step: PLANNING_ARC_STEP },

@@ -6,6 +6,7 @@ use super::Frame;
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::{AreaKind, Field, Regions};
 use crate::geometry::{HAIR, Vector, offset, offset_fully};
+use crate::mower::Body;
 use crate::settings::Settings;
 
 /// The most lawn, in squares of one cut width.
@@ -38,8 +39,8 @@ pub(crate) struct Site {
 
 impl Site {
     /// `unit` is the cut width that the planner works with, in metres.
-    pub fn new(field: &Field, settings: &Settings, unit: f64) -> Result<Self> {
-        let regions = Regions::of(field)?;
+    pub fn new(field: &Field, body: &Body, settings: &Settings, unit: f64) -> Result<Self> {
+        let regions = Regions::for_body(field, body)?;
         let frame = frame_for(&regions, unit)?;
         let keep_out = frame.local_region(&regions.keep_out);
         // A lone area has lost its holes already, and keeps its exact coordinates if no boolean touches it.

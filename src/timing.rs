@@ -40,6 +40,11 @@ impl Mower {
         (0..waypoints.len()).map(passage).collect()
     }
 
+    /// The seconds that this mower needs to drive `waypoints`.
+    pub fn duration(&self, waypoints: &[Waypoint]) -> f64 {
+        duration(waypoints, self)
+    }
+
     /// How fast the turn rate can change, in rad/s²: the mower's sides then accelerate as it does on a straight line.
     pub fn turn_acceleration(&self) -> f64 {
         self.acceleration / self.half_width()

@@ -1,0 +1,177 @@
+"""Mows a field in Gazebo Classic with the real planner and follower, and judges the run from its true poses."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import math
+import os
+import subprocess
+import sys
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+import numpy as np
+import rclpy
+import yaml
+from gazebo import Gazebo, running_gazebo
+from judge import Run, Verdict, judge
+from lmp_planner.msg import FollowerProgress, Plan
+from nodes import Bridge, program
+from picture import draw
+from world import read_world
+
+HERE = Path(__file__).resolve().parent
+Settings = dict[str, object]
+
+AT_REST = 1e-4  # m/s and rad/s
+BRAKING_PERIODS = 250
+# The follower's timeout is on the wall clock, and the simulator waits for a busy machine.
+LOCKSTEP = {"use_sim_time": True, "odometry_timeout": 600.0}
+
+
+@dataclass(frozen=True)
+class Scenario:
+    map: Path
+    output: Path
+    settings: Settings = field(default_factory=dict)
+    planner_settings: Settings = field(default_factory=dict)  # what only the planner is told
+    restart_at: float | None = None  # a share of the estimated time
+
+
+def mow(scenario: Scenario, installation: Path) -> Verdict:
+    folder = scenario.output.resolve()
+    folder.mkdir(parents=True, exist_ok=True)
+    sdf, settings = folder / "world.sdf", scenario.settings
+    config = write_parameters(folder / "mower.yaml", settings)
+    subprocess.run([program("lmp"), "world", str(scenario.map), "--config", str(config), "-o", str(sdf)], check=True)
+    world = read_world(sdf)
+    where = {"field": str(scenario.map.resolve()), "start": list(world.start), "plan_directory": str(folder / "plans")}
+    write_parameters(folder / "planner.yaml", {**settings, **where, **scenario.planner_settings})
+    write_parameters(folder / "follower.yaml", {**settings, **LOCKSTEP})
+
+    bridge = Bridge(f"/sim_{os.getpid()}")
+    with running_gazebo(installation, sdf) as gazebo:
+        run = simulate(gazebo, bridge, folder, scenario.restart_at)
+    bridge.destroy_node()
+
+    boundary_margin, obstacle_margin = (float(str(settings.get(f"{of}_margin", 0))) for of in ("boundary", "obstacle"))
+    verdict = judge(world, run, (boundary_margin, obstacle_margin))
+    (folder / "figures.json").write_text(json.dumps({**asdict(verdict.figures), "faults": verdict.faults}, indent=2))
+    np.savetxt(folder / "track.csv", run.track, fmt="%.6f,%.6f,%.6f,%d", header="x,y,yaw,blade", comments="")
+    draw(folder / "mown.png", world, run, verdict)
+    faults = [f"FAULT: {fault}" for fault in verdict.faults.values()]
+    print(*verdict.figures.lines(), *faults, f"picture: {folder / 'mown.png'}", sep="\n", flush=True)
+    return verdict
+
+
+def write_parameters(path: Path, settings: Settings) -> Path:
+    path.write_text(yaml.safe_dump({"/**": {"ros__parameters": settings}}, allow_unicode=True), encoding="utf-8")
+    return path
+
+
+def simulate(gazebo: Gazebo, bridge: Bridge, folder: Path, restart_at: float | None) -> Run:
+    run = Run(track=[(gazebo.state.x, gazebo.state.y, gazebo.state.yaw, False)])
+    planner, follower = ("planner_node", folder / "planner.yaml"), ("follower_node", folder / "follower.yaml")
+    with bridge.running(*planner), bridge.running(*follower):
+        drive(gazebo, bridge, run, bridge.first_plan(), restart_at or math.inf)
+    if restart_at and bridge.progress.state != FollowerProgress.DONE and not run.unfinished:
+        bridge.wait_for("the follower's stop", lambda: bridge.progress.state == FollowerProgress.WITHDRAWN)
+        brake(gazebo, run)
+        print(f"Restarting both nodes after waypoint {bridge.progress.reached}", flush=True)
+        with bridge.running(*planner):
+            plan = bridge.resumed_plan(gazebo.state)
+            with bridge.running(*follower):
+                drive(gazebo, bridge, run, plan, math.inf)
+    brake(gazebo, run)
+    return run
+
+
+def drive(gazebo: Gazebo, bridge: Bridge, run: Run, plan: Plan, share: float) -> None:
+    """Steps Gazebo at the follower's command, to the plan's end or through `share` of its estimated time."""
+    print(f"Driving plan {plan.id}: {plan.length:.1f} m, {len(plan.waypoints)} waypoints", flush=True)
+    run.plans.append(np.array([(waypoint.x, waypoint.y) for waypoint in plan.waypoints]))
+    run.estimated_seconds, began = plan.duration, gazebo.state.time
+    bridge.await_follower(plan)
+    while command := bridge.command_for(gazebo.state):
+        step(gazebo, run, command.linear.x, command.angular.z, bridge.blade)
+        run.simulated_seconds = gazebo.state.time - began
+        if run.simulated_seconds >= share * plan.duration:
+            return
+        if run.simulated_seconds > 1.5 * plan.duration + 10:
+            run.unfinished = f"it is stuck after waypoint {bridge.progress.reached}"
+            return
+    run.unfinished = bridge.progress.message
+
+
+def brake(gazebo: Gazebo, run: Run) -> None:
+    for _ in range(BRAKING_PERIODS):
+        if max(abs(gazebo.state.speed), abs(gazebo.state.turn_rate)) > AT_REST:
+            step(gazebo, run, 0.0, 0.0, blade=False)
+
+
+def step(gazebo: Gazebo, run: Run, speed: float, turn_rate: float, blade: bool) -> None:
+    gazebo.step(speed, turn_rate)
+    run.track.append((gazebo.state.x, gazebo.state.y, gazebo.state.yaw, blade))
+    run.steps_touching_walls = int(gazebo.state.steps_touching_walls)
+
+
+def self_test(output: Path, installation: Path) -> bool:
+    """A run on a small lawn that must pass, and two that must each fail one way."""
+    patch = HERE / "patch.wkt"
+    trials = [
+        (None, Scenario(patch, output / "restarted", restart_at=0.5)),
+        ("coverage", Scenario(patch, output / "lanes-too-wide", {}, {"cut_width": 0.24, "robot_radius": 0.2})),
+        ("contact", Scenario(patch, output / "body-too-large", {}, {"robot_radius": 0.19})),
+    ]
+    for expected, scenario in trials:
+        print(f"== {scenario.output.name}: must {f'fail on {expected}' if expected else 'pass'}", flush=True)
+        faults = mow(scenario, installation).faults
+        if not (expected in faults if expected else not faults):
+            return False
+    return True
+
+
+def setting(text: str) -> tuple[str, object]:
+    key, value = text.split("=", 1)
+    return key.replace("-", "_"), value if key == "footprint" else yaml.safe_load(value)
+
+
+def share(text: str) -> float:
+    if not 0 < float(text) < 1:
+        raise argparse.ArgumentTypeError("it must be between 0 and 1")
+    return float(text)
+
+
+def arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="scripts/sim", description=__doc__)
+    option = parser.add_argument
+    option("field", nargs="?", type=Path, default=HERE / "garden.wkt", help="any map file (default: a sample garden)")
+    option("-o", "--output", type=Path, metavar="FOLDER", help="for the picture, figures and logs")
+    for name, to_whom in [("--set", "for the world and both nodes"), ("--planner", "for the planner alone")]:
+        option(name, type=setting, action="append", default=[], metavar="KEY=VALUE", help=f"a setting {to_whom}")
+    option("--restart-at", type=share, metavar="SHARE", help="restart both nodes at this share of the run, and resume")
+    option("--short", action="store_true", help="test the simulation itself, on a small lawn")
+    return parser.parse_args()
+
+
+def main() -> int:
+    given, installation = arguments(), Path(os.environ["LMP_GAZEBO"])
+    output = given.output or Path(os.environ["LMP_SIM_OUTPUT"]) / ("short" if given.short else given.field.stem)
+    rclpy.init(args=[], signal_handler_options=rclpy.SignalHandlerOptions.NO)
+    try:
+        if given.short:
+            return 0 if self_test(output, installation) else 1
+        scenario = Scenario(given.field, output, dict(given.set), dict(given.planner), given.restart_at)
+        return 1 if mow(scenario, installation).faults else 0
+    except subprocess.CalledProcessError as refusal:
+        return refusal.returncode
+    except (RuntimeError, OSError) as error:
+        print(f"error: {error} (the logs are in {output})", file=sys.stderr)
+        return 1
+    finally:
+        rclpy.shutdown()
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -16,10 +16,11 @@ import rclpy
 import yaml
 from gazebo import Gazebo, running_gazebo
 from judge import Run, Verdict, judge
-from lmp_planner.msg import FollowerProgress, Plan
 from nodes import Bridge, program
 from picture import draw
 from world import read_world
+
+from lmp_planner.msg import FollowerProgress, Plan
 
 HERE = Path(__file__).resolve().parent
 Settings = dict[str, object]

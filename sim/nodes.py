@@ -13,13 +13,14 @@ from pathlib import Path
 
 from gazebo import State
 from geometry_msgs.msg import Twist
-from lmp_planner.msg import FollowerProgress, Place, Plan, Resume
-from lmp_planner.srv import PlanCoverage
 from nav_msgs.msg import Odometry
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node
 from rclpy.qos import DurabilityPolicy, QoSProfile
 from std_msgs.msg import Bool
+
+from lmp_planner.msg import FollowerProgress, Place, Plan, Resume
+from lmp_planner.srv import PlanCoverage
 
 LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 PATIENCE = 60.0  # seconds of wall time for a node to answer

@@ -11,8 +11,6 @@ use crate::field::Regions;
 use crate::{Body, Error, Field, Mower, Settings};
 use yard::Yard;
 
-pub use crate::timing::Passage;
-
 /// The heights in metres at which the yard and the lawns are painted on the ground.
 const YARD_PAINT: f64 = 0.001;
 const LAWN_PAINT: f64 = 0.002;

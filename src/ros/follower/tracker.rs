@@ -2,8 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use lmp_planner::sim::Passage;
-use lmp_planner::{Mower, Waypoint};
+use lmp_planner::{Mower, Passage, Waypoint};
 
 /// A stop is reached within this many metres, and a turn on the spot is over within this many radians.
 const ARRIVED: f64 = 0.0003;

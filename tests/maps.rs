@@ -98,13 +98,14 @@ fn files_as_people_save_them_give_the_same_map() {
             marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
             text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
-            text.chars().map(|c| u8::try_from(c).unwrap()).collect(),
             text.replace('\n', "\r\n").into_bytes(),
             text.replace('\n', "\r").into_bytes(),
             format!("\n \n{}", text.replace('\n', "\t\n\n")).into_bytes(),
         ] {
             assert_eq!(parse(saved).as_ref(), Ok(&clean), "{name}");
         }
+        let latin = parse(text.chars().map(|c| u8::try_from(c).unwrap()).collect::<Vec<_>>()).unwrap();
+        assert_eq!((&latin.field, latin.warnings.concat().contains("UTF-8")), (&clean.field, !text.is_ascii()));
         // JSON's own words have one spelling.
         let capitals = text.to_ascii_uppercase().replace("NULL", "null").replace("FALSE", "false");
         for recased in [capitals, text.to_ascii_lowercase()] {

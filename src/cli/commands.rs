@@ -84,7 +84,7 @@ impl Job {
         let count = |kind| self.map.field.areas.iter().filter(|area| area.kind == kind).count();
         let holes: usize = self.map.field.areas.iter().map(|area| area.holes.len()).sum();
         let map = format!(
-            "{} in {} (--units); {} to mow, {} to keep out of, {} to drive over, {}",
+            "{} read as {} (see --units); areas: {} to mow, {} to keep out of, {} to drive over, {}",
             self.map.format.map(|format| format.to_string()).unwrap_or_default(),
             if self.map.units == Units::Degrees { "degrees" } else { "metres" },
             count(AreaKind::Mow),

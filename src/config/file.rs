@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{Config, Key, Value};
 use crate::error::{Error, ErrorKind, Result};
 use crate::formats::tree::Tree;
-use crate::formats::{quoted, read_with};
+use crate::formats::{decode, quoted, read_with};
 
 const MOST_BYTES: u64 = 1 << 20;
 const NODE_NAME: &str = "lmp_planner";
@@ -35,7 +35,7 @@ impl Section<'_> {
 impl Config {
     /// Reads a YAML file, as [`Config::from_yaml`] does.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        read_with(path.as_ref(), MOST_BYTES, Self::from_yaml)
+        read_with(path.as_ref(), MOST_BYTES, |bytes| Self::from_yaml(&decode(bytes, MOST_BYTES)?.text))
     }
 
     /// Reads `key: value` lines, or a ROS 2 parameter file. Of that it takes the sections for `lmp_planner`, in any

@@ -10,9 +10,12 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::{invalid, within};
 use crate::error::{Error, ErrorKind, Result};
 
-/// Hands a file's text to `parse`, and puts the file's name before any error.
-pub(crate) fn read_with<T>(path: &Path, most_bytes: u64, parse: impl FnOnce(&str) -> Result<T>) -> Result<T> {
-    read_bytes(path, most_bytes).and_then(|bytes| parse(&decode(&bytes)?)).map_err(within(path.display()))
+pub(super) const GUESSED_CODE_PAGE: &str =
+    "the file is not Unicode and was read as Windows-1252; if names look wrong, save it as UTF-8";
+
+/// Hands a file's content to `parse`, and puts the file's name before any error.
+pub(crate) fn read_with<T>(path: &Path, most_bytes: u64, parse: impl FnOnce(&[u8]) -> Result<T>) -> Result<T> {
+    read_bytes(path, most_bytes).and_then(|bytes| parse(&bytes)).map_err(within(path.display()))
 }
 
 fn read_bytes(path: &Path, most_bytes: u64) -> Result<Vec<u8>> {
@@ -22,11 +25,10 @@ fn read_bytes(path: &Path, most_bytes: u64) -> Result<Vec<u8>> {
     // A pipe states no length.
     let mut bytes = Vec::new();
     file.take(most_bytes + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-    refuse_size(bytes.len() as u64, most_bytes)?;
     Ok(bytes)
 }
 
-pub(super) fn refuse_size(bytes: u64, most_bytes: u64) -> Result<()> {
+fn refuse_size(bytes: u64, most_bytes: u64) -> Result<()> {
     if bytes > most_bytes {
         let message = format!("the file is larger than the limit of {} MiB", most_bytes >> 20);
         return Err(Error::new(ErrorKind::TooLarge, message));
@@ -34,35 +36,44 @@ pub(super) fn refuse_size(bytes: u64, most_bytes: u64) -> Result<()> {
     Ok(())
 }
 
-/// The text in `bytes`, with no byte-order mark and with `\n` ending every line.
-pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
-    let text = match bytes {
+/// A file's text, with no byte-order mark and with `\n` ending every line.
+pub(crate) struct Decoded<'a> {
+    pub text: Cow<'a, str>,
+    /// Nothing told the code page. Numbers and keywords are ASCII, so a wrong guess can only spoil names.
+    pub is_guessed: bool,
+}
+
+pub(crate) fn decode(bytes: &[u8], most_bytes: u64) -> Result<Decoded<'_>> {
+    refuse_size(bytes.len() as u64, most_bytes)?;
+    let (mut text, is_guessed) = match bytes {
         [b'P', b'K', 3, 4, ..] => {
             return Err(invalid("this is a zip archive, such as KMZ; unzip it, or save it as KML"));
         }
-        [0xff, 0xfe, 0, 0, ..] | [_, 0, 0, 0, ..] => utf32(bytes, u32::from_le_bytes).into(),
-        [0, 0, ..] => utf32(bytes, u32::from_be_bytes).into(),
-        _ => encoding_of(bytes).decode_without_bom_handling(bytes).0,
+        [0xff, 0xfe, 0, 0, ..] | [_, 0, 0, 0, ..] => (utf32(bytes, u32::from_le_bytes).into(), false),
+        [0, 0, ..] => (utf32(bytes, u32::from_be_bytes).into(), false),
+        _ => {
+            let known = encoding_of(bytes);
+            (known.unwrap_or(WINDOWS_1252).decode_without_bom_handling(bytes).0, known.is_none())
+        }
     };
     // DOS ends a file with Ctrl-Z, and a program that was cut off may leave zeros.
     let bare = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\x1a']);
     if bare.contains('\0') {
         return Err(invalid("this is not a text file"));
     }
-    if bare.len() == text.len() && !text.contains('\r') && !text.contains('\u{a0}') {
-        return Ok(text);
+    if bare.len() < text.len() || text.contains('\r') || text.contains('\u{a0}') {
+        text = bare.replace("\r\n", "\n").replace('\r', "\n").replace('\u{a0}', " ").into();
     }
-    Ok(bare.replace("\r\n", "\n").replace('\r', "\n").replace('\u{a0}', " ").into())
+    Ok(Decoded { text, is_guessed })
 }
 
-/// Numbers and keywords are ASCII, so a wrong guess at an old code page can only misspell a name.
-fn encoding_of(bytes: &[u8]) -> &'static Encoding {
+fn encoding_of(bytes: &[u8]) -> Option<&'static Encoding> {
     match (Encoding::for_bom(bytes), bytes) {
-        (Some((marked, _)), _) => marked,
-        (None, [_, 0, ..]) => UTF_16LE,
-        (None, [0, _, ..]) => UTF_16BE,
-        _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => declared_encoding(bytes).unwrap_or(WINDOWS_1252),
+        (Some((marked, _)), _) => Some(marked),
+        (None, [_, 0, ..]) => Some(UTF_16LE),
+        (None, [0, _, ..]) => Some(UTF_16BE),
+        _ if std::str::from_utf8(bytes).is_ok() => Some(UTF_8),
+        _ => declared_encoding(bytes),
     }
 }
 

@@ -5,8 +5,9 @@ use std::path::Path;
 
 use geo::{BoundingRect, LineString, Rect};
 
+use super::files::{self, Decoded, GUESSED_CODE_PAGE};
 use super::read::{self, Dock, Draft};
-use super::{Datum, files, invalid};
+use super::{Datum, invalid};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Vector, xy};
 use crate::{Area, Field, Place, Point};
@@ -96,17 +97,22 @@ impl From<Field> for Map {
 impl Map {
     /// Reads a map file. Its content decides its format, not its name.
     pub fn load(path: impl AsRef<Path>, options: &MapOptions) -> Result<Self> {
-        files::read_with(path.as_ref(), MOST_BYTES, |text| Self::from_text(text, options))
+        files::read_with(path.as_ref(), MOST_BYTES, |bytes| Self::parse(bytes, options))
     }
 
     /// Reads the content of a map file.
     pub fn parse(bytes: &[u8], options: &MapOptions) -> Result<Self> {
-        files::refuse_size(bytes.len() as u64, MOST_BYTES)?;
-        Self::from_text(&files::decode(bytes)?, options)
+        let Decoded { text, is_guessed } = files::decode(bytes, MOST_BYTES)?;
+        let mut map = Self::from_text(&text, options).map_err(|error| match error.kind() {
+            kind @ ErrorKind::InvalidFile if is_guessed => Error::new(kind, format!("{error} ({GUESSED_CODE_PAGE})")),
+            _ => error,
+        })?;
+        map.warnings.extend(is_guessed.then(|| GUESSED_CODE_PAGE.into()));
+        Ok(map)
     }
 
     fn from_text(text: &str, options: &MapOptions) -> Result<Self> {
-        let (format, Draft { mut areas, dock, units: stated, mut warnings, .. }) = read::any(text)?;
+        let (format, Draft { mut areas, mut dock, units: stated, mut warnings, .. }) = read::any(text)?;
         if points(&areas).next().is_none() {
             let why: String = warnings.iter().map(|warning| format!("; {warning}")).collect();
             return Err(Error::new(ErrorKind::InvalidField, format!("the map is empty: it has no polygon{why}")));
@@ -117,7 +123,6 @@ impl Map {
             None => guess_units(&areas, on_earth)?,
         };
         let mut datum = options.datum;
-        let mut dock = dock;
         if units == Units::Degrees {
             let origin = *datum.insert(choose_datum(on_earth, options.datum)?);
             project(&mut areas, dock.as_mut(), origin);

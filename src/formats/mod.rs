@@ -20,8 +20,8 @@ mod write;
 use std::fmt::Display;
 
 pub use datum::Datum;
-pub(crate) use files::read_with;
 pub use files::write_file;
+pub(crate) use files::{decode, read_with};
 pub use map::{Map, MapFormat, MapOptions, Units};
 pub use plan_file::{PlanFile, load_plan, save_plan};
 pub use track::{load_track, parse_track};

@@ -49,13 +49,12 @@ struct Content<'a> {
 impl PlanFile {
     /// Reads a plan file. It needs only `waypoints`; keys that are not known are passed over.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        files::read_with(path.as_ref(), MOST_BYTES, Self::from_text)
+        files::read_with(path.as_ref(), MOST_BYTES, Self::parse)
     }
 
     /// Reads the content of a plan file.
     pub fn parse(bytes: &[u8]) -> Result<Self> {
-        files::refuse_size(bytes.len() as u64, MOST_BYTES)?;
-        Self::from_text(&files::decode(bytes)?)
+        Self::from_text(&files::decode(bytes, MOST_BYTES)?.text)
     }
 
     pub(super) fn from_text(text: &str) -> Result<Self> {

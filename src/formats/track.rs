@@ -16,16 +16,12 @@ const MOST_TITLE_LINES: usize = 20;
 /// Reads a track from a plan file or from CSV. With no `blade` column the blade ran throughout; with no `yaw` column
 /// the robot drove forwards.
 pub fn load_track(path: impl AsRef<Path>) -> Result<Vec<Waypoint>> {
-    files::read_with(path.as_ref(), MOST_BYTES, from_text)
+    files::read_with(path.as_ref(), MOST_BYTES, parse_track)
 }
 
 /// Reads the content of a track file.
 pub fn parse_track(bytes: &[u8]) -> Result<Vec<Waypoint>> {
-    files::refuse_size(bytes.len() as u64, MOST_BYTES)?;
-    from_text(&files::decode(bytes)?)
-}
-
-fn from_text(text: &str) -> Result<Vec<Waypoint>> {
+    let text = &*files::decode(bytes, MOST_BYTES)?.text;
     if text.trim_start().starts_with('{') {
         return PlanFile::from_text(text).map(|file| file.plan.waypoints);
     }

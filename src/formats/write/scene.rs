@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 use std::fmt;
 
-use geo::{BoundingRect, Coord, CoordsIter, LineString, MultiPolygon, Rect};
+use geo::{BooleanOps, BoundingRect, Coord, CoordsIter, LineString, MapCoords, MultiPolygon, Rect};
 
 use super::{duration, lettering, share_cut, stretches};
 use crate::error::{Error, ErrorKind, Result};
@@ -164,8 +164,8 @@ impl Scene {
         self.draw(Style { fill: None, ..LAWN }, "", edges.collect());
         // A keep-out that reaches far outside the field must not run into the footer.
         let map = Rect::new(xy(0.0, 0.0), view.size - xy(0.0, MARGIN / 2.0)).to_polygon();
-        let keep_out = geo::MapCoords::map_coords(&regions.keep_out, |corner| view.place(corner));
-        let visible = geo::BooleanOps::intersection(&keep_out, &map);
+        let keep_out = regions.keep_out.map_coords(|corner| view.place(corner));
+        let visible = keep_out.intersection(&map);
         let rings =
             visible.into_iter().map(|part| part.into_inner()).flat_map(|(outer, inner)| [vec![outer], inner].concat());
         self.draw(KEEP_OUT, KEEP_OUT.label, rings.map(|ring| ring.0).collect());

@@ -278,6 +278,7 @@ fn bad_maps_are_refused_with_the_cause() {
         (&"GEOMETRYCOLLECTION(".repeat(100_000), "nested more than 64"),
         (&format!("POINT{}", "(".repeat(100_000)), "nested more than 64"),
         (&"POLYGON((0 0,1 0,1 1))".repeat(10_001), "more than 10000 outlines"),
+        (&"POLYGON EMPTY ".repeat(10_001), "more than 10000 outlines"),
         (&format!("POLYGON(({}0 0))", "0 0,".repeat(500_000)), "more than 500000 vertices"),
         (&polygon(&"0,".repeat(2_500_000)), "more than 2500000 values"),
     ] {

@@ -2,9 +2,13 @@
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use lmp_planner::formats::write_file;
 use lmp_planner::{Error, ErrorKind};
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::flag;
 
 /// Writes to stdout. A reader that has gone away, such as `head`, is no failure.
 pub fn print(text: &str) -> Result<(), Error> {
@@ -43,7 +47,21 @@ pub fn refuse_bad_place<'a>(path: &Path, mut inputs: impl Iterator<Item = &'a Pa
     Err(Error::new(ErrorKind::InvalidSetting, format!("cannot write {}: {why}", path.display())))
 }
 
-/// Writes each file whole.
+/// Writes each file whole. Ctrl-C waits for the file in hand, so that no draft is left; a second one does not wait.
 pub fn write_all(files: &[(PathBuf, Vec<u8>)]) -> Result<(), Error> {
-    files.iter().try_for_each(|(path, content)| write_file(path, content))
+    let interrupted = Arc::new(AtomicBool::new(false));
+    for signal in [SIGINT, SIGTERM] {
+        flag::register_conditional_default(signal, interrupted.clone())
+            .and_then(|_| flag::register(signal, interrupted.clone()))
+            .map_err(|error| Error::new(ErrorKind::Output, format!("cannot hold back Ctrl-C: {error}")))?;
+    }
+    for (path, content) in files {
+        write_file(path, content)?;
+        if interrupted.load(Ordering::SeqCst) {
+            return Err(Error::new(ErrorKind::Cancelled, format!("interrupted after writing {}", path.display())));
+        }
+    }
+    // From here on a signal ends the program at once again.
+    interrupted.store(true, Ordering::SeqCst);
+    Ok(())
 }

@@ -172,7 +172,7 @@ struct Repairs {
 impl Repairs {
     fn note(&mut self, label: &str, ring: &Ring, crossing: Option<Coord>) {
         let near = |at: Coord| format!("{label} near ({:.2}, {:.2})", at.x, at.y);
-        self.repeated.extend((ring.repeated_points > 0).then(|| format!("{label} ({})", ring.repeated_points)));
+        self.repeated.extend((ring.repeated_points > 0).then(|| format!("{} in {label}", ring.repeated_points)));
         self.spiked.extend(ring.spike_tips.first().copied().map(near));
         self.crossed.extend(crossing.map(near));
         self.thinned
@@ -181,10 +181,10 @@ impl Repairs {
 
     fn warnings(&self) -> Vec<String> {
         let kinds = [
-            ("removed repeated points from", &self.repeated),
+            ("removed repeated points:", &self.repeated),
             ("removed spikes of no width from", &self.spiked),
             ("repaired self-crossings, on the safe side, in", &self.crossed),
-            ("smoothed the jitter, on the safe side, of", &self.thinned),
+            ("thinned dense vertices or jitter, on the safe side, in", &self.thinned),
             ("left out as empty or flat:", &self.empty),
         ];
         kinds

@@ -13,6 +13,8 @@ use crate::geometry::{Vector, distance_to, hull, path_turning, xy};
 const SPIKE_WIDTH: f64 = 1e-7;
 /// A ring with fewer vertices is never thinned.
 const FEWEST_JITTER_VERTICES: usize = 2_000;
+/// Nor is a smooth ring with fewer than these.
+const FEWEST_SMOOTH_VERTICES: usize = 10_000;
 /// The mean turn at a vertex, in radians, above which a dense ring is jitter and not a smooth curve.
 const JITTER_TURN: f64 = 0.05;
 /// The sizes in metres of the runs of vertices that thinning may merge. It takes the first that is enough.
@@ -91,17 +93,20 @@ impl Ring {
         parts.into_iter().filter(|part| part.unsigned_area() >= smallest).collect()
     }
 
-    /// Replaces each short run of a dense, jittery ring by its chord. A run and its chord both lie in the run's hull,
+    /// Replaces each short run of a dense ring by its chord. A run and its chord both lie in the run's hull,
     /// so nothing outside the hulls changes sides.
     fn thin(&mut self) {
         let count = self.corners.len();
-        if count < FEWEST_JITTER_VERTICES || path_turning(&self.corners) < JITTER_TURN * count as f64 {
-            return;
-        }
+        let is_jittery = path_turning(&self.corners) > JITTER_TURN * count as f64;
+        let sizes = match count {
+            FEWEST_JITTER_VERTICES.. if is_jittery => &RUN_SIZES[..],
+            FEWEST_SMOOTH_VERTICES.. => &RUN_SIZES[..1],
+            _ => return,
+        };
         let closed = [&self.corners[..], &self.corners[..1]].concat();
         let is_enough =
             |runs: &Vec<&[Coord]>| (FEWEST_VERTICES_A_RUN..=count / FEWEST_VERTICES_A_RUN).contains(&runs.len());
-        if let Some(runs) = RUN_SIZES.iter().map(|size| runs(&closed, *size)).find(is_enough) {
+        if let Some(runs) = sizes.iter().map(|size| runs(&closed, *size)).find(is_enough) {
             let hulls = runs.iter().map(|run| hull(run.iter().copied()));
             self.jitter = hulls.filter(|corners| corners.len() > 2).map(polygon).collect();
             self.corners = runs.iter().map(|run| run[0]).collect();

@@ -197,7 +197,8 @@ impl<'de> Visitor<'de> for Builder<'_> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> std::result::Result<Tree, A::Error> {
-        let mut items = Vec::new();
+        // Most lists and maps are one vertex.
+        let mut items = Vec::with_capacity(2);
         while let Some(item) = list.next_element_seed(self)? {
             items.push(item);
         }
@@ -205,7 +206,7 @@ impl<'de> Visitor<'de> for Builder<'_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> std::result::Result<Tree, A::Error> {
-        let mut entries = Vec::new();
+        let mut entries = Vec::with_capacity(2);
         while let Some(key) = map.next_key::<String>()? {
             self.limits.spend(key.len() / BYTES_A_VALUE)?;
             entries.push((key, map.next_value_seed(self)?));

@@ -62,7 +62,7 @@ fn winding_first_vertex_repeats_and_spikes_do_not_change_the_shape() {
     let clean = repaired([mow(square(0.0, 4.0))]).mow.remove(0).shape;
     for (outline, warning) in [
         (vec![(4.0, 4.0), (4.0, 0.0), (0.0, 0.0), (0.0, 4.0), (4.0, 4.0)], ""),
-        (vec![(0.0, 0.0), (4.0, 0.0), (4.0, 0.0), (4.0, 4.0), (0.0, 4.0)], "repeated points from area 1 (1)"),
+        (vec![(0.0, 0.0), (4.0, 0.0), (4.0, 0.0), (4.0, 4.0), (0.0, 4.0)], "repeated points: 1 in area 1"),
         (vec![(0.0, 0.0), (4.0, 0.0), (9.0, 1.0), (4.0, 0.0), (4.0, 4.0), (0.0, 4.0)], "area 1 near (9.00, 1.00)"),
         (vec![(-3.0, -2.0), (0.0, 0.0), (4.0, 0.0), (4.0, 4.0), (0.0, 4.0), (0.0, 0.0)], "near (-3.00, -2.00)"),
         (vec![(0.0, 0.0), (7.0, 0.0), (4.0, 0.0), (4.0, 4.0), (0.0, 4.0)], "spikes"),
@@ -144,6 +144,15 @@ fn jitter_is_thinned_on_the_safe_side() {
     let all = Regions::for_body(&field, &Body::Free).unwrap().mow.remove(0).shape;
     let is_near = |at: &Coord| geo::Distance::distance(&geo::Euclidean, &all, &geo::Point(*at)) < hair;
     assert!([sample(&edge, 1.0), sample(&pond, 1.0)].concat().iter().all(is_near));
+}
+
+#[test]
+fn a_smooth_curve_is_thinned_only_if_it_is_far_too_dense() {
+    let circle =
+        |count: u32| (0..count).map(|step| (heading(f64::from(step) * TAU / f64::from(count)) * 8.0).x_y()).collect();
+    assert_eq!(repaired([mow(circle(9_000))]).mow[0].shape.coords_count(), 9_001);
+    let dense = repaired([mow(circle(50_000))]);
+    assert!(dense.mow[0].shape.coords_count() < 2_000 && (lawn_area(&dense) - TAU * 32.0).abs() < 0.01);
 }
 
 #[test]

@@ -46,7 +46,8 @@ pub(super) struct Draft {
 /// Reads a map in whichever format `text` has.
 pub(super) fn any(text: &str) -> Result<(MapFormat, Draft)> {
     let mut draft = Draft::default();
-    let first_line = text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#'));
+    let first_line =
+        text.trim_ascii_start().lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#'));
     let format = match first_line {
         None => return Err(invalid("the file is empty")),
         Some(line) if line.starts_with(['{', '[']) => json(&Tree::from_json(text)?, &mut draft)?,

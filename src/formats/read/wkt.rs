@@ -111,6 +111,10 @@ impl<'a> Parser<'a> {
             let points = parser.list(Self::vertex)?;
             parser.draft.closed_ring(points)
         })?;
+        if rings.is_empty() {
+            // So that no file is an endless list of nothing.
+            self.draft.ring(Vec::new())?;
+        }
         self.draft.area(AreaKind::Mow, "", rings);
         Ok(())
     }

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 use std::fmt;
 
-use geo::{BooleanOps, BoundingRect, Coord, CoordsIter, LineString, MapCoords, MultiPolygon, Rect};
+use geo::{BooleanOps, BoundingRect, Coord, CoordsIter, LineString, MapCoords, MultiPolygon, Rect, unary_union};
 
 use super::{duration, lettering, share_cut, stretches};
 use crate::error::{Error, ErrorKind, Result};
@@ -57,8 +57,8 @@ pub(super) const INK: Colour = Colour(0x33392f);
 pub(super) const DASHES: [f64; 2] = [5.0, 4.0];
 pub(super) const LAWN: Style = Style::area("lawn", 0xcfe8b4, 0x6a9c52, 1.2);
 pub(super) const DRIVE: Style = Style::area("drive only", 0xeae2cf, 0xbcae8a, 1.0);
-pub(super) const KEEP_OUT: Style = Style::area("keep out", 0x9b9690, 0x67625c, 1.0);
-pub(super) const UNCUT: Style = Style::area("uncut", 0xf3b183, 0xf3b183, 0.0);
+pub(super) const KEEP_OUT: Style = Style::area("keep out", 0xb4afa7, 0x77726b, 1.0);
+pub(super) const UNCUT: Style = Style::area("uncut", 0xf5c897, 0xf5c897, 0.0);
 const CUT_OFF: Style = Style::area("no way there", 0xe58b85, 0xe58b85, 0.0);
 const DRIVEN: Style = Style::line("mown before", 0xa0bf92, 1.2);
 pub(super) const BLADE_ON: Style = Style::line("blade on", 0x21693a, 1.5);
@@ -153,15 +153,16 @@ impl Scene {
         let view = self.view;
         self.draw(DRIVE, DRIVE.label, view.rings(&regions.drive));
         for region in &regions.mow {
-            self.draw(LAWN, &region.name, view.rings(&region.shape));
+            self.draw(Style { stroke: LAWN.colour(), ..LAWN }, &region.name, view.rings(&region.shape));
         }
         for part in &plan.uncut {
             let style = if part.reason == UncutReason::NotConnected { CUT_OFF } else { UNCUT };
             let rings = std::iter::once(&part.outline).chain(&part.holes).map(|ring| view.path(ring));
             self.draw(style, &format!("{}: {:.2} m², {}", part.name, part.area, part.reason), rings.collect());
         }
-        let edges = regions.mow.iter().flat_map(|region| view.rings(&region.shape));
-        self.draw(Style { fill: None, ..LAWN }, "", edges.collect());
+        // Seams between areas would look like the tour, so only the edge of them all is drawn.
+        let lawn = unary_union(regions.mow.iter().map(|region| &region.shape));
+        self.draw(Style { fill: None, ..LAWN }, "", view.rings(&lawn));
         // A keep-out that reaches far outside the field must not run into the footer.
         let map = Rect::new(xy(0.0, 0.0), view.size - xy(0.0, MARGIN / 2.0)).to_polygon();
         let keep_out = regions.keep_out.map_coords(|corner| view.place(corner));

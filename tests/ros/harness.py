@@ -29,6 +29,8 @@ ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(get_package_prefix("lmp_planner"), "lib", "lmp_planner", "planner_node")
 LATCHED = QoSProfile(depth=10, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 VOLATILE = QoSProfile(depth=10)
+# With the default depth of 10, a client that is not spinning loses answers.
+DEEP = QoSProfile(depth=100)
 # Seconds after which something that should have happened never will, even on a busy machine.
 PATIENCE = 60.0
 NAMESPACES = (f"/test_{os.getpid()}_{number}" for number in itertools.count())
@@ -101,7 +103,9 @@ class Client:
 
     def __init__(self, namespace):
         self.namespace = namespace
-        self.node = rclpy.create_node("client", namespace=namespace, start_parameter_services=False)
+        self.node = rclpy.create_node(
+            "client", namespace=namespace, start_parameter_services=False, enable_rosout=False
+        )
         self.executor = SingleThreadedExecutor()
         self.executor.add_node(self.node)
         self.services, self.publishers, self.actions = {}, {}, {}
@@ -144,7 +148,7 @@ class Client:
 
     def send(self, kind, name, request):
         if name not in self.services:
-            self.services[name] = self.node.create_client(kind, name)
+            self.services[name] = self.node.create_client(kind, name, qos_profile=DEEP)
             self.until(self.services[name].service_is_ready)
         return self.services[name].call_async(request)
 
@@ -158,7 +162,14 @@ class Client:
 
     def send_goal(self, goal, feedback=None, name="compute_coverage"):
         if name not in self.actions:
-            self.actions[name] = ActionClient(self.node, ComputeCoverage, name)
+            self.actions[name] = ActionClient(
+                self.node,
+                ComputeCoverage,
+                name,
+                goal_service_qos_profile=DEEP,
+                result_service_qos_profile=DEEP,
+                feedback_sub_qos_profile=DEEP,
+            )
             self.until(self.actions[name].server_is_ready)
         callback = None if feedback is None else lambda message: feedback.append(message.feedback)
         return self.actions[name].send_goal_async(goal, callback)

@@ -76,6 +76,13 @@ def test_the_node_does_not_start_with_a_bad_parameter(planner, name, value, reas
     assert reason in planner.log
 
 
+def test_the_node_does_not_start_with_a_broken_parameter_file(planner, tmp_path):
+    (tmp_path / "mower.yaml").write_text("cut_width: [")
+    planner.launch("--params-file", tmp_path / "mower.yaml")
+    assert planner.process.wait(PATIENCE) == 1
+    assert "mower.yaml" in planner.log and "panicked" not in planner.log
+
+
 def test_the_field_parameter_names_a_map_file(planner, tmp_path):
     file = tmp_path / "lawn.wkt"
     file.write_text("POLYGON ((0 0, 3 0, 3 2")

@@ -3,7 +3,9 @@
 mod logging;
 
 use std::error::Error;
+use std::panic;
 use std::process::ExitCode;
+use std::time::Duration;
 
 use futures::Stream;
 use lmp_planner::config::Value;
@@ -14,6 +16,8 @@ use tokio::signal::unix::{SignalKind, signal};
 
 /// Planning threads get the stack that a main thread has.
 const STACK_BYTES: usize = 8 << 20;
+/// The longest that a cancelled planning thread may hold up the exit.
+const WIND_DOWN: Duration = Duration::from_secs(2);
 
 /// Why a node cannot start or go on.
 pub type Fatal = Box<dyn Error>;
@@ -30,17 +34,25 @@ pub fn run(name: &str, serve: impl AsyncFnOnce(&mut Node, Interrupt) -> Result<(
             .enable_all()
             .build()?;
         let interrupt = runtime.block_on(async { interrupt() })?;
-        let mut node = Node::create(r2r::Context::create()?, name, "")?;
+        let mut node = Node::create(context()?, name, "")?;
         logging::forward_to_ros(&mut node)?;
         let result = runtime.block_on(serve(&mut node, interrupt));
-        // A planning thread that is still winding down must not hold up the exit.
-        runtime.shutdown_background();
+        runtime.shutdown_timeout(WIND_DOWN);
         Ok(result.inspect_err(|error| tracing::error!("{error}")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS))
     };
     started().unwrap_or_else(|error| {
         eprintln!("{name} cannot start: {error}");
         ExitCode::FAILURE
     })
+}
+
+/// r2r panics on arguments that ROS cannot parse, such as a broken parameter file. This makes that an error.
+fn context() -> Result<r2r::Context, Fatal> {
+    let hook = panic::take_hook();
+    panic::set_hook(Box::new(|_| {}));
+    let context = panic::catch_unwind(r2r::Context::create);
+    panic::set_hook(hook);
+    Ok(context.map_err(|cause| cause.downcast::<String>().map_or("ROS did not start".into(), |text| *text))??)
 }
 
 /// Ends when the process is asked to stop.

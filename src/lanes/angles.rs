@@ -6,19 +6,26 @@ use geo::{MultiPolygon, Simplify};
 use rayon::prelude::*;
 
 use super::lanes;
-use crate::geometry::{Vector, rings, sides, wrap};
+use crate::geometry::{Vector, heading, rings, sides, wrap};
 
 /// What a polished U-turn adds to the length of the lane that it ends.
 const TURN_LENGTH: f64 = 0.6;
 const EVEN_ANGLES: u32 = 36;
 /// The directions of this many of the longest edges are tried as well.
 const EDGE_ANGLES: usize = 12;
+const LAID_PER_CHOICE: usize = 4;
 /// Angles nearer to each other than this are one choice.
 const DISTINCT: f64 = 0.02;
 
 /// What one more lane costs besides its length: the U-turn at its end.
 pub(crate) fn lane_price(turn_cost: f64) -> f64 {
     TURN_LENGTH + PI * turn_cost
+}
+
+/// About how many lanes at `angle` cover `region`: each has two ends on the outline.
+pub(super) fn lane_count(region: &MultiPolygon, angle: f64) -> f64 {
+    let along = heading(angle);
+    rings(region).flat_map(sides).map(|(a, b)| along.cross(b - a).abs()).sum::<f64>() / 2.0
 }
 
 /// Up to `count` directions for the lanes of `region`, by estimated tour cost, the cheapest first.
@@ -30,8 +37,12 @@ pub(crate) fn best_angles(region: &MultiPolygon, price: f64, count: usize) -> Ve
         edges.sort_by(|a, b| b.length().total_cmp(&a.length()));
         angles.extend(edges.iter().take(EDGE_ANGLES).map(|edge| edge.angle().rem_euclid(PI)));
     }
-    let mut ranked: Vec<(f64, f64)> =
-        angles.par_iter().map(|&angle| (lanes(&fine, angle, price)[0].0, angle)).collect();
+    // Counting lanes is quick, and laying them is not. So only the directions with few lanes are laid.
+    let mut counted: Vec<(f64, f64)> = angles.into_iter().map(|angle| (lane_count(&fine, angle), angle)).collect();
+    counted.sort_by(|a, b| a.0.total_cmp(&b.0));
+    counted.dedup_by(|a, b| a.1 == b.1);
+    counted.truncate(LAID_PER_CHOICE * count * count);
+    let mut ranked: Vec<_> = counted.par_iter().map(|&(_, angle)| (lanes(&fine, angle, price)[0].0, angle)).collect();
     ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
 
     let mut best: Vec<f64> = Vec::new();

@@ -64,7 +64,12 @@ fn strips(edges: &[(Coord, Coord)], floor: f64) -> Vec<Lane> {
                     if low.y >= bottom { low.x } else { x_at(bottom) },
                     if high.y <= top { high.x } else { x_at(top) },
                 );
-                spans.push((strip, from.min(to), from.max(to)));
+                let (from, to) = (from.min(to), from.max(to));
+                // Most edges are short and go on in the strip where the last one ended.
+                match spans.last_mut().filter(|last| last.0 == strip && last.1 <= to && from <= last.2) {
+                    Some(last) => *last = (strip, last.1.min(from), last.2.max(to)),
+                    None => spans.push((strip, from, to)),
+                }
             }
             if low.y <= middle && middle < high.y {
                 crossings.push((strip, x_at(middle)));

@@ -1,7 +1,6 @@
 //! Splits a region into wings whose lanes run in different directions.
 //!
-//! Each lane has two ends on the outline, so an outline's extent across the lanes counts them without laying any.
-//! A region is cut along the chord that lowers that count the most, and its parts likewise.
+//! A region is cut along the chord that lowers its count of lanes the most, and its parts likewise.
 
 use std::f64::consts::PI;
 
@@ -9,8 +8,8 @@ use geo::orient::Direction;
 use geo::{Area, BooleanOps, Coord, MultiPolygon, Orient, Polygon, Simplify};
 use rayon::prelude::*;
 
-use super::best_angles;
-use crate::geometry::{HAIR, Vector, crossing, heading, offset, polygon, rings, sides};
+use super::angles::{best_angles, lane_count};
+use crate::geometry::{HAIR, Vector, crossing, offset, polygon, rings};
 
 const ANGLES: u32 = 36;
 /// Chords begin at no more than this many corners.
@@ -51,11 +50,7 @@ fn split(part: Polygon, price: f64, depth: u32, parts: &mut Vec<Polygon>) {
 
 /// The fewest lanes that any one direction needs for `region`.
 fn fewest_lanes(region: &MultiPolygon) -> f64 {
-    let across = |step: u32| {
-        let along = heading(PI * f64::from(step) / f64::from(ANGLES));
-        rings(region).flat_map(sides).map(|(a, b)| along.cross(b - a).abs()).sum::<f64>() / 2.0
-    };
-    (0..ANGLES).map(across).fold(f64::INFINITY, f64::min)
+    (0..ANGLES).map(|step| lane_count(region, PI * f64::from(step) / f64::from(ANGLES))).fold(f64::INFINITY, f64::min)
 }
 
 /// A polygon around what lies on one side of the best chord, if any chord pays.

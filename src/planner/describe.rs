@@ -10,7 +10,7 @@ use crate::geometry::{Sweep, edge_index, offset};
 use crate::mower::Mower;
 use crate::plan::{Plan, Uncut, UncutReason, Waypoint};
 use crate::timing::duration;
-use crate::workspace::Workspace;
+use crate::workspace::{Plot, Workspace};
 
 /// A smaller piece, in square cut widths, is an artefact of drawing arcs as chords.
 const SMALLEST_PIECE: f64 = 1e-3;
@@ -94,7 +94,7 @@ fn uncut(found: &Found, space: &Workspace, trip: &Trip) -> Vec<Uncut> {
 
 /// A warning for each mow area that is left out, or cut off in part.
 fn left_out(uncut: &[Uncut], space: &Workspace) -> Vec<String> {
-    let warning = |plot: &crate::workspace::Plot| {
+    let warning = |plot: &Plot| {
         let area = |reason| {
             uncut.iter().filter(|piece| piece.name == plot.name && piece.reason == reason).map(|piece| piece.area).sum()
         };

@@ -6,10 +6,10 @@ use super::trip::Trip;
 use crate::budget::Budget;
 use crate::course::{Course, forwards, positions};
 use crate::error::Result;
-use crate::geometry::{HAIR, Lawn, SegmentIndex, Sweep, Vector, edge_index, heading, offset, path_cost, subdivided};
+use crate::geometry::{Lawn, SegmentIndex, Sweep, Vector, edge_index, heading, offset, path_cost, subdivided};
 use crate::route::{Detour, Stroke, mend};
 use crate::settings::{LapOrder, Method, Settings};
-use crate::workspace::{Laps, Patch, Workspace};
+use crate::workspace::{Laps, Patch, Plot, Workspace};
 
 /// A lap is driven again where it passes this near to lawn that only laps cut.
 const LAP_REACH: f64 = 0.47;
@@ -48,6 +48,8 @@ pub(super) struct Job<'a> {
     cells: Lawn,
     /// Empty if the search may choose any direction anywhere.
     pub zones: Vec<Zone>,
+    /// The mow areas that it is made of.
+    pub plots: Vec<&'a Plot>,
 }
 
 impl<'a> Job<'a> {
@@ -61,7 +63,7 @@ impl<'a> Job<'a> {
         let (count, mut jobs) = (patches.len(), Vec::new());
         for (index, patch) in patches.into_iter().enumerate() {
             budget.proceed()?;
-            let close_laps = space.close_laps(&patch, &budget.share(0.5 / (count - index) as f64));
+            let close_laps = space.close_laps(&patch, &budget.share(0.8 / (count - index) as f64));
             let is_alone = count == 1 && settings.lap_order == LapOrder::Any && settings.method == Method::Best;
             let ends =
                 trip.gates().filter(|&(from, to)| is_alone && space.is_in(&patch, from) && space.is_in(&patch, to));
@@ -108,8 +110,8 @@ impl<'a> Job<'a> {
         let mut zones: Vec<Zone> = Vec::new();
         if plots.iter().any(|plot| plot.lane_angle.is_some()) {
             let zone =
-                |shape, angle: Option<f64>| Zone { shape: offset(shape, HAIR), angle: angle.or(settings.lane_angle) };
-            zones.extend(plots.iter().map(|plot| zone(&plot.shape, plot.lane_angle)));
+                |plot: &&Plot| Zone { shape: plot.shape.clone(), angle: plot.lane_angle.or(settings.lane_angle) };
+            zones.extend(plots.iter().map(zone));
         } else if is_fixed {
             zones.push(Zone { shape: MultiPolygon::empty(), angle: settings.lane_angle });
         }
@@ -126,6 +128,7 @@ impl<'a> Job<'a> {
             cells: Lawn::new(&lawn),
             lawn,
             zones,
+            plots,
             patch,
         }
     }

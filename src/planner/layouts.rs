@@ -2,11 +2,11 @@
 
 use geo::{BooleanOps, BoundingRect, Coord, MultiPolygon, Polygon};
 
-use super::job::{Job, Tour};
+use super::job::{Job, Tour, Zone};
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::geometry::{HAIR, Vector, offset};
-use crate::lanes::{Lane, Wing, best_angles, lane_price, lanes};
+use crate::lanes::{Lane, Wing, best_angles, lane_price, lanes, wings};
 use crate::route::{Order, Stroke, arcs, headlands, join};
 use crate::settings::Method;
 use crate::tour::{Task, grid_tour};
@@ -48,17 +48,25 @@ impl Job<'_> {
                 .map(|angle| vec![Wing { region: core.clone(), angle }])
                 .collect();
         }
-        let (mut left, mut wings) = (core.clone(), Vec::new());
-        for (index, zone) in self.zones.iter().enumerate() {
-            let mut region = left.clone();
-            if index + 1 < self.zones.len() {
-                region = left.intersection(&offset(&zone.shape, HAIR));
-                left = left.difference(&zone.shape);
-            }
-            let angle = zone.angle.unwrap_or_else(|| best_angles(&self.whole_core(&region), price, 1)[0]);
-            wings.push(Wing { region, angle: angle + self.settings.lane_angle_offset });
+        let angle = |zone: &Zone, region: &MultiPolygon| {
+            zone.angle.unwrap_or_else(|| best_angles(&self.whole_core(region), price, 1)[0])
+                + self.settings.lane_angle_offset
+        };
+        let regions = shared_out(core, self.zones.iter().map(|zone| &zone.shape));
+        vec![
+            self.zones.iter().zip(regions).map(|(zone, region)| Wing { angle: angle(zone, &region), region }).collect(),
+        ]
+    }
+
+    /// The ways to cover `core` in wings with directions of their own: by its shape, and by its mow areas.
+    pub fn split_wings(&self, core: &MultiPolygon) -> Vec<Vec<Wing>> {
+        if !self.zones.is_empty() {
+            return Vec::new();
         }
-        vec![wings]
+        let price = lane_price(self.space.turn_cost);
+        let wing = |region: MultiPolygon| Wing { angle: best_angles(&region, price, 1)[0], region };
+        let by_plot = shared_out(core, self.plots.iter().map(|plot| &plot.shape)).into_iter().map(wing).collect();
+        [wings(core, price), by_plot].into_iter().filter(|split: &Vec<Wing>| split.len() > 1).collect()
     }
 
     /// The path through the laps and lanes of `layout`, ordered with `kicks` kicks for each stroke.
@@ -138,6 +146,17 @@ impl Job<'_> {
         tour.path = self.mended(tour.path, budget)?;
         Ok(tour)
     }
+}
+
+/// `region` in one part for each of `shapes`. An earlier shape wins an overlap, and the last takes all that is left.
+fn shared_out<'a>(region: &MultiPolygon, shapes: impl ExactSizeIterator<Item = &'a MultiPolygon>) -> Vec<MultiPolygon> {
+    let (mut left, mut parts, earlier) = (region.clone(), Vec::new(), shapes.len().saturating_sub(1));
+    for shape in shapes.take(earlier) {
+        parts.push(left.intersection(&offset(shape, HAIR)));
+        left = left.difference(shape);
+    }
+    parts.push(left);
+    parts
 }
 
 fn is_speck(part: &Polygon) -> bool {

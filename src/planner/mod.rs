@@ -63,7 +63,9 @@ fn find(
     let first_cost = cost(&first, space.turn_cost);
     // The paper's methods answer with their own tour or not at all, so this one is theirs to beat only in `best`.
     let fallback = (settings.method == Method::Best).then_some(first);
-    status.improve(first_cost * space.site.frame.unit());
+    if fallback.is_some() {
+        status.improve(first_cost * space.site.frame.unit());
+    }
     // The last assembly takes as long as the first, and the description about as long again.
     let searching = budget.less(2.0 * (before - budget.seconds_left().unwrap_or(0.0)));
 

@@ -8,7 +8,6 @@ use super::layouts::Layout;
 use super::status::Status;
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::lanes::{lane_price, wings};
 use crate::observer::Stage;
 use crate::polish::{Task, polish};
 use crate::settings::Method;
@@ -19,6 +18,15 @@ fn knob(name: &str, default: f64) -> f64 {
 
 /// Up to this many pixels, a free mower's lawn is mostly edge, where the grid's pieces do better than lanes.
 const GRID_PIXELS: f64 = 1_500.0;
+
+/// Without a deadline, the layouts that are tried have about this many vertices in all.
+const LAYOUT_WORK: f64 = 30_000.0;
+/// The layouts whose order is searched with kicks.
+const FINALISTS: usize = 6;
+/// A tour that may leave its laps only at long intervals keeps them whole and needs headlands; one that may leave them
+/// anywhere hangs its lanes on them in pairs.
+const COARSE_ARC: f64 = 12.0;
+const FINE_ARC: f64 = 2.0;
 
 /// Who hears of a search's progress.
 pub(super) struct Watch<'a> {
@@ -42,11 +50,18 @@ pub(super) fn improve(job: &Job, first: Tour, effort: f64, budget: &Budget, watc
         && job.space.cutter.is_centred()
         && job.zones.is_empty()
         && job.size() <= GRID_PIXELS;
-    let mut entrants = lane_paths(job, effort, &budget.share(if wants_grid { 0.03 } else { knob("LAY", 0.2) }));
+    let share = if !job.space.cutter.is_centred() {
+        1.0
+    } else if wants_grid {
+        0.03
+    } else {
+        knob("LAY", 0.25)
+    };
+    let mut entrants = lane_paths(job, first.path.len(), effort, &budget.share(share));
     entrants.push(first.path);
     entrants.sort_by(|a, b| job.cost(a).total_cmp(&job.cost(b)));
     entrants.dedup_by(|a, b| (job.cost(a) - job.cost(b)).abs() < 1e-6);
-    entrants.truncate(if wants_grid { 1 } else { knob("RACE", 6.0) as usize });
+    entrants.truncate(if wants_grid { 1 } else { knob("RACE", 4.0) as usize });
     let mut entrants = entrants.into_par_iter().map(|path| job.mended(path, budget)).collect::<Result<Vec<_>>>()?;
     if wants_grid && !budget.is_spent() {
         entrants.push(job.grid_path(Method::Best, &budget.share(knob("GRID", 0.3)), watch.improved)?.path);
@@ -83,47 +98,64 @@ pub(super) fn improve(job: &Job, first: Tour, effort: f64, budget: &Budget, watc
     Ok(Tour { path: polished(winner, effort, budget), grid_lower_bound: None })
 }
 
-/// Paths from many layouts, not yet mended.
-fn lane_paths(job: &Job, effort: f64, budget: &Budget) -> Vec<Vec<Coord>> {
+/// Paths from the most promising of many layouts, not yet mended. `size` is the first tour's count of vertices.
+fn lane_paths(job: &Job, size: usize, effort: f64, budget: &Budget) -> Vec<Vec<Coord>> {
     if budget.is_spent() {
         return Vec::new();
     }
-    let more_laps: Vec<_> =
-        (2..=knob("LAPS", 2.0) as u32).filter(|_| job.may_add_laps).map(|count| job.more_laps(count)).collect();
+    let allowed =
+        if budget.seconds_left().is_some() { usize::MAX } else { (effort * LAYOUT_WORK / size.max(1) as f64) as usize };
+    let counts = (2..=knob("LAPS", 3.0) as u32).filter(|&count| job.may_add_laps && allowed > 6 * count as usize);
+    let more_laps: Vec<_> = counts.map(|count| job.more_laps(count)).collect();
     let has_headlands = job.space.cutter.is_centred() && !job.space.ground.is_anywhere();
+    let sifting = budget.share(0.5);
+
     let mut layouts = Vec::new();
-    for laps in [&job.laps].into_iter().chain(&more_laps) {
-        let mut choices = job.parallel_wings(&laps.core, knob("ANGLES", 4.0) as usize);
-        if job.zones.is_empty() {
-            let split = wings(&laps.core, lane_price(job.space.turn_cost));
-            choices.extend((split.len() > 1).then_some(split));
-        }
-        for wings in choices {
-            for (offset_rank, arc_length, has_headlands) in
-                [(0, 12.0, has_headlands), (0, 2.0, false), (1, 12.0, has_headlands)]
-            {
-                layouts.push(Layout { laps, wings: wings.clone(), offset_rank, arc_length, has_headlands });
+    for (extra, laps) in [&job.laps].into_iter().chain(&more_laps).enumerate().take_while(|_| !sifting.is_spent()) {
+        let mut choices = job.parallel_wings(&laps.core, if extra == 0 && allowed > 8 { 3 } else { 1 });
+        choices.splice(1..1, job.split_wings(&laps.core));
+        for (rank, wings) in choices.into_iter().enumerate() {
+            let variants = [(0, COARSE_ARC, has_headlands), (0, FINE_ARC, false), (1, knob("ARC", 4.0), has_headlands)];
+            for (variant, (offset_rank, arc_length, has_headlands)) in variants.into_iter().enumerate() {
+                if std::env::var("ONLY").is_ok_and(|v| v != variant.to_string()) {
+                    continue;
+                }
+                let layout = Layout { laps, wings: wings.clone(), offset_rank, arc_length, has_headlands };
+                layouts.push((rank / 2 + extra + variant / 2, layout));
             }
         }
     }
-    let path = |layout: &Layout| {
-        (!budget.is_spent()).then(|| {
-            let t = std::time::Instant::now();
-            let path = job.lane_path(layout, effort * knob("KICKS", 0.5), budget);
-            if knob("DEBUG", 0.0) > 0.0 {
-                eprintln!(
-                    "laps {} wings {} angle {:.3} rank {} arc {} cost {:.1} {:?}",
-                    layout.laps.paths.len(),
-                    layout.wings.len(),
-                    layout.wings[0].angle,
-                    layout.offset_rank,
-                    layout.arc_length,
-                    job.cost(&path),
-                    t.elapsed()
-                );
-            }
-            path
-        })
+    layouts.sort_by_key(|(turn, _)| *turn);
+    layouts.truncate(allowed.max(2));
+
+    // Threads take layouts in order, so that the deadline costs the least likely ones.
+    let sift = |(index, (_, layout)): (usize, &(usize, Layout))| {
+        (!sifting.is_spent()).then(|| (index, job.lane_path(layout, 0.0, &sifting)))
     };
-    layouts.par_iter().filter_map(path).collect()
+    let mut sifted: Vec<_> = layouts.iter().enumerate().par_bridge().filter_map(sift).collect();
+    sifted.sort_by(|a, b| job.cost(&a.1).total_cmp(&job.cost(&b.1)).then(a.0.cmp(&b.0)));
+    sifted.truncate((allowed / 3).clamp(2, FINALISTS));
+    let kicks = (allowed as f64 / 30.0).min(knob("KICKS", 2.0));
+    let refine = |(index, rough): (usize, Vec<Coord>)| {
+        let layout = &layouts[index].1;
+        let t = std::time::Instant::now();
+        let refined = (!budget.is_spent()).then(|| job.lane_path(layout, kicks, budget));
+        if knob("DEBUG", 0.0) > 0.0 {
+            eprintln!(
+                "laps {} wings {} angle {:.3} rank {} arc {} cost {:.1} -> {:.1} {:?}",
+                layout.laps.paths.len(),
+                layout.wings.len(),
+                layout.wings[0].angle,
+                layout.offset_rank,
+                layout.arc_length,
+                job.cost(&rough),
+                job.cost(refined.as_ref().unwrap_or(&rough)),
+                t.elapsed()
+            );
+        }
+        refined.filter(|refined| job.cost(refined) < job.cost(&rough)).unwrap_or(rough)
+    };
+    let mut refined: Vec<_> = sifted.into_iter().par_bridge().map(|entrant| (entrant.0, refine(entrant))).collect();
+    refined.sort_by_key(|(index, _)| *index);
+    refined.into_iter().map(|(_, path)| path).collect()
 }

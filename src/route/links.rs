@@ -6,11 +6,12 @@ use geo::Coord;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
-use crate::geometry::{Vector, path_cost, subdivided, turn_between};
+use crate::geometry::{Vector, distance_to, path_cost, subdivided, turn_between};
 use crate::workspace::Ground;
 
 /// How many of the nearest ends a link may lead to in the search.
 const NEIGHBOURS: usize = 8;
+const FAR_NEIGHBOURS: usize = 5;
 /// The cost of a link that does not exist.
 const NO_WAY: f64 = 1e9;
 
@@ -52,7 +53,7 @@ fn without_idle_points(path: Vec<Coord>) -> Vec<Coord> {
     for c in path {
         match kept[..] {
             [.., b] if b.distance(c) < 1e-10 => continue,
-            [.., a, b] if crate::geometry::distance_to(b, a, c) < 1e-10 => drop(kept.pop()),
+            [.., a, b] if distance_to(b, a, c) < 1e-10 => drop(kept.pop()),
             _ => {}
         }
         kept.push(c);
@@ -110,6 +111,24 @@ impl<'a> Links<'a> {
             let whole = [vec![from - out], link, vec![to - back]].concat();
             path_cost(&whole, self.turn_cost) - out.length() - back.length()
         })
+    }
+
+    /// Lets each of `ends` link to the nearest of the others, however far off they are.
+    pub fn introduce(&mut self, ends: &[usize]) {
+        let tree = RTree::bulk_load(
+            ends.iter().map(|&end| GeomWithData::<[f64; 2], _>::new(self.at(end).into(), end)).collect(),
+        );
+        for &end in ends {
+            self.neighbour(end, 0);
+            let others = tree.nearest_neighbor_iter(self.at(end).into()).map(|entry| entry.data);
+            for other in others.filter(|other| other / 2 != end / 2).take(FAR_NEIGHBOURS).collect::<Vec<_>>() {
+                if !self.neighbours[end].iter().any(|known| known.0 == other) {
+                    let cost = self.cost(end, other);
+                    let rank = self.neighbours[end].partition_point(|known| known.1 <= cost);
+                    self.neighbours[end].insert(rank, (other, cost));
+                }
+            }
+        }
     }
 
     /// The `rank`th cheapest of the ends near `end`, with its cost.

@@ -11,11 +11,18 @@ use rstar::primitives::GeomWithData;
 
 use super::links::{Links, Stroke};
 use crate::budget::Budget;
+use crate::geometry::Vector;
 use crate::workspace::Ground;
 
-/// How many new links are tried at each depth of a move. Deeper down it is one.
-const BREADTH: [usize; 4] = [6, 4, 3, 2];
-const DEEPEST_MOVE: usize = 24;
+/// How many new links are tried at each depth of a move: in a quick search, after a kick, and in a thorough search.
+const QUICK: &[usize] = &[4, 2, 1];
+const AFTER_KICK: &[usize] = &[5, 3, 1, 1, 1, 1];
+const THOROUGH: &[usize] = &[6, 4, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1];
+/// The same for moves that begin at a long link, which must get to the far neighbours.
+const WIDE: &[usize] = &[16, 12, 2, 1];
+const LONG_LINK: f64 = 5.0;
+/// The most ends that one move relinks.
+const LONGEST_PATH: usize = 2 * THOROUGH.len() + 2;
 const NO_GAIN: f64 = 1e-7;
 
 /// A tour through strokes.
@@ -92,24 +99,45 @@ impl<'a> Order<'a> {
         }
     }
 
-    /// Makes all the moves that pay, then `kicks` times disturbs the tour, settles it, and keeps it if it is no worse.
+    /// Makes the moves that pay, and only short ones without kicks. Then `kicks` times disturbs the tour, settles it, and keeps it if it is no worse.
     pub fn improve(&mut self, kicks: usize, rng: &mut impl Rng, budget: &Budget) {
-        self.settle(budget);
-        for _ in 0..kicks {
+        self.settle(QUICK, budget);
+        self.untangle(budget);
+        if kicks > 0 {
+            self.queue.extend(0..self.partner.len());
+            self.settle(THOROUGH, budget);
+            self.untangle(budget);
+        }
+        for kick in 1..=kicks {
+            if kick % self.strokes.len().max(1) == 0 || kick == kicks {
+                self.untangle(budget);
+            }
             if self.strokes.len() < 3 || budget.is_spent() {
                 break;
             }
             let before = self.partner.clone();
             let Some(loss) = self.kick(rng) else { continue };
-            if self.settle(budget) < loss - NO_GAIN {
+            if self.settle(AFTER_KICK, budget) < loss - NO_GAIN {
                 self.partner = before;
                 self.walk();
             }
         }
     }
 
+    /// Tries the long links against each other. Their ends are seldom among each other's nearest.
+    fn untangle(&mut self, budget: &Budget) {
+        if budget.is_spent() {
+            return;
+        }
+        let is_long = |end: &usize| self.links.at(*end).distance(self.links.at(self.partner[*end])) > LONG_LINK;
+        let ends: Vec<usize> = (0..self.partner.len()).filter(is_long).collect();
+        self.links.introduce(&ends);
+        self.queue.extend(ends);
+        self.settle(WIDE, budget);
+    }
+
     /// Makes moves until none pays, and returns what they gained.
-    fn settle(&mut self, budget: &Budget) -> f64 {
+    fn settle(&mut self, breadth: &[usize], budget: &Budget) -> f64 {
         let mut gained = 0.0;
         while let Some(end) = self.queue.pop_front() {
             if budget.is_spent() {
@@ -118,7 +146,7 @@ impl<'a> Order<'a> {
             }
             let mut path = vec![self.partner[end], end];
             let dropped = self.links.cost(path[0], path[1]);
-            if let Some(gain) = self.deepen(&mut path, dropped) {
+            if let Some(gain) = self.deepen(&mut path, dropped, breadth) {
                 self.exchange(&path);
                 gained += gain;
             }
@@ -127,9 +155,9 @@ impl<'a> Order<'a> {
     }
 
     /// Extends `path`, whose pairs are the links to drop, until closing it pays. `gain` is what it has won so far.
-    fn deepen(&mut self, path: &mut Vec<usize>, gain: f64) -> Option<f64> {
+    fn deepen(&mut self, path: &mut Vec<usize>, gain: f64, breadth: &[usize]) -> Option<f64> {
         let (loose, depth) = (path[path.len() - 1], path.len() / 2 - 1);
-        let mut tries = BREADTH.get(depth).copied().unwrap_or(usize::from(depth < DEEPEST_MOVE));
+        let mut tries = *breadth.get(depth)?;
         let mut rank = 0;
         while let Some((near, added)) =
             self.links.neighbour(loose, rank).filter(|(_, added)| tries > 0 && *added < gain)
@@ -148,7 +176,7 @@ impl<'a> Order<'a> {
                     return Some(closed);
                 }
             }
-            if let Some(closed) = self.deepen(path, gain) {
+            if let Some(closed) = self.deepen(path, gain, breadth) {
                 return Some(closed);
             }
             path.truncate(path.len() - 2);
@@ -160,12 +188,14 @@ impl<'a> Order<'a> {
     fn is_one_tour(&self, path: &[usize]) -> bool {
         let count = path.len();
         // Counted from the first link's far end, the cut ends pair up into the stretches that stay whole.
-        let origin = if self.place[path[0]].is_multiple_of(2) { self.place[path[0]] } else { self.place[path[1]] };
-        let mut sorted: Vec<usize> = (0..count).collect();
-        sorted.sort_unstable_by_key(|&step| (self.place[path[step]] + self.place.len() - origin) % self.place.len());
-        let mut across = vec![0; count];
-        for stretch in sorted.chunks_exact(2) {
-            (across[stretch[0]], across[stretch[1]]) = (stretch[1], stretch[0]);
+        let origin = self.place[path[self.place[path[0]] % 2]];
+        let (mut sorted, mut across) = ([(0, 0); LONGEST_PATH], [0; LONGEST_PATH]);
+        for (step, &end) in path.iter().enumerate() {
+            sorted[step] = (self.place[end].wrapping_sub(origin), step);
+        }
+        sorted[..count].sort_unstable();
+        for stretch in sorted[..count].chunks_exact(2) {
+            (across[stretch[0].1], across[stretch[1].1]) = (stretch[1].1, stretch[0].1);
         }
         let linked = |step: usize| if step % 2 == 1 { (step + 1) % count } else { (step + count - 1) % count };
         let onward = std::iter::successors(Some(linked(across[0])), |&step| Some(linked(across[step])));
@@ -182,7 +212,10 @@ impl<'a> Order<'a> {
 
     /// Relinks four links that lie near each other in a random way that leaves one tour. Returns what that costs.
     fn kick(&mut self, rng: &mut impl Rng) -> Option<f64> {
-        let mut end = rng.random_range(0..self.partner.len());
+        // Most links are as short as can be, so the kick goes to the longest of a few.
+        let span = |end: &usize| self.links.at(*end).distance(self.links.at(self.partner[*end]));
+        let drawn = (0..rng.random_range(1..12)).map(|_| rng.random_range(0..self.partner.len()));
+        let mut end = drawn.max_by(|a, b| span(a).total_cmp(&span(b)))?;
         let mut path: Vec<usize> = Vec::new();
         for _ in 0..24 {
             if path.len() < 8 && !path.contains(&end) {

@@ -184,7 +184,10 @@ impl Puller<'_> {
             (bend[1] - bend[0]).unit().dot((bend[2] - bend[1]).unit()) > -0.9
                 && (self.fit.turns(bend[1], yaw(bend[0], bend[1]), yaw(bend[1], bend[2])) || ground.contains(bend[1]))
         };
-        let is_safe = touched.windows(2).all(slides) && changed.windows(3).all(turns);
+        // Away from every wall there is area to enclose but none to win.
+        let is_by_a_wall =
+            |p: &Coord| self.fit.walls.within(*p, *p, self.fit.shape().turning_radius() + 0.2).next().is_some();
+        let is_safe = touched.windows(2).all(slides) && new.iter().all(is_by_a_wall) && changed.windows(3).all(turns);
         if is_safe {
             path.splice(first..first + span, new.iter().copied());
         }

@@ -10,10 +10,10 @@ use geo::orient::Direction;
 use geo::{Coord, MultiPolygon, Orient};
 use rayon::prelude::*;
 
-use super::Fit;
+use super::{Fit, Ground};
 use crate::budget::Budget;
 use crate::course::{Course, append, backwards, forwards};
-use crate::geometry::{SegmentIndex, Vector, edge_index, heading, rings, turn_between, xy};
+use crate::geometry::{Vector, heading, path_length, rings, turn_between, xy};
 
 /// A corner of the ground that turns by less than this is a bend in a wall, not the mouth of anything.
 const CUSP: f64 = 0.7;
@@ -50,7 +50,7 @@ impl Passage {
 pub(super) fn find(all: &MultiPolygon, fit: &Fit, allow_reverse: bool, budget: &Budget) -> Vec<Passage> {
     let shape = fit.shape();
     let half_width = shape.reach(xy(0.0, 1.0)).min(shape.reach(xy(0.0, -1.0)));
-    let survey = Survey { ground: edge_index(all), fit, half_width, stride: STRIDE * shape.turning_radius() };
+    let survey = Survey { ground: Ground::new(all), fit, half_width, stride: STRIDE * shape.turning_radius() };
     let from_cusp = |&(cusp, outward): &(Coord, Coord)| {
         let (spine, comes_out) = survey.spine(cusp, outward);
         if !(comes_out || allow_reverse) || budget.proceed().is_err() {
@@ -60,8 +60,8 @@ pub(super) fn find(all: &MultiPolygon, fit: &Fit, allow_reverse: bool, budget: &
         widths.sort_by(f64::total_cmp);
         let path = survey.drive(&spine)?;
         let (mut course, end) = (forwards(&path), *path.last()?);
-        if survey.ground.encloses(end) {
-            return Some(Passage { course, width: widths[widths.len() / 3] });
+        if survey.ground.contains(end) {
+            return comes_out.then(|| Passage { course, width: widths[widths.len() / 3] });
         }
         let back = backwards(&course);
         append(&mut course, &back);
@@ -86,7 +86,7 @@ fn cusps(region: &MultiPolygon) -> Vec<(Coord, Coord)> {
 }
 
 struct Survey<'a> {
-    ground: SegmentIndex,
+    ground: Ground,
     fit: &'a Fit,
     half_width: f64,
     stride: f64,
@@ -98,7 +98,7 @@ impl Survey<'_> {
         let run_up = |from: Coord, along: Coord| (1..=RUN_UP).map(move |k| from + along * (self.stride * f64::from(k)));
         let mut spine: Vec<_> = run_up(cusp, -outward).rev().chain([cusp - outward * 0.01]).collect();
         let (mut here, mut along) = (cusp, outward);
-        for step in 0..LONGEST_SPINE {
+        for _ in 0..LONGEST_SPINE {
             let room = |direction: &Coord| self.fit.walls.distance(here + *direction * self.stride);
             for (fan, steps) in [(0.15, 7), (0.015, 5)] {
                 let fanned = (-steps..=steps).map(|k| along.turned(heading(fan * f64::from(k))));
@@ -109,10 +109,13 @@ impl Survey<'_> {
             }
             here = here + along * self.stride;
             spine.push(here);
-            if self.ground.encloses(here) {
+            if self.ground.contains(here) {
                 spine.extend(run_up(here, along));
-                // A first step back onto the ground has slid along a wall, unless it crossed a gap.
-                return (spine, step > 0 || !self.ground.encloses(cusp + along * 0.05));
+                // Out of a mere corner the spine slides along a wall and back to where it came from.
+                let spanned = path_length(&spine[RUN_UP as usize..=spine.len() - 1 - RUN_UP as usize]);
+                let is_new =
+                    self.ground.route(cusp, here).is_none_or(|round| path_length(&round) > 2.0 * spanned + 2.0);
+                return (spine, is_new);
             }
         }
         (spine, false)
@@ -137,7 +140,7 @@ impl Survey<'_> {
         // A state is a leg. The farthest along is tried first, and among those the nearest to the spine.
         let mut open = BinaryHeap::new();
         let rank = |(from, to): (usize, usize)| (to / across, Reverse(to % across + from % across));
-        for from in (0..past_cusp).filter(|&node| self.ground.encloses(spots[node])) {
+        for from in (0..past_cusp).filter(|&node| self.ground.contains(spots[node])) {
             open.extend(onward(from).map(|to| (rank((from, to)), (from, to), None)));
         }
         let mut before: HashMap<(usize, usize), Option<(usize, usize)>> = HashMap::new();
@@ -153,8 +156,8 @@ impl Survey<'_> {
                 continue;
             }
             before.insert(leg, previous);
-            let is_out = leg.1 >= past_cusp && leg.1 + past_cusp >= spots.len() && self.ground.encloses(b);
-            if is_out || (!self.ground.encloses(b) && farthest.is_none_or(|best| rank(leg) > rank(best))) {
+            let is_out = leg.1 >= past_cusp && leg.1 + past_cusp >= spots.len() && self.ground.contains(b);
+            if is_out || (!self.ground.contains(b) && farthest.is_none_or(|best| rank(leg) > rank(best))) {
                 farthest = Some(leg);
             }
             if is_out {

@@ -192,7 +192,7 @@ static KEYS: &[Key] = &[
         .about("The most requests that may be open at once. Further ones are answered with BUSY."),
     Key::new(Group::Node, "plan_directory", Kind::Text, "FOLDER")
         .or(|| "".into())
-        .about("An existing folder where published plans are saved, so that they can be resumed after a restart."),
+        .about("A folder where published plans are saved, so that they can be resumed after a restart."),
     Key::new(Group::Node, "use_sim_time", Kind::Flag, "")
         .or(|| Value::Bool(false))
         .about("Stamp messages with the time on /clock."),

@@ -55,14 +55,14 @@ def test_the_action_resumes_around_a_new_keep_out(planner):
 
 
 def test_a_saved_plan_is_resumed_by_its_id_after_a_restart(planner, tmp_path):
-    before = Planner(tmp_path / "before.log").start(plan_directory=tmp_path)
+    before = Planner(tmp_path / "before.log").start(plan_directory=tmp_path / "plans")
     try:
         first = before.plan(GARDEN, publish=True).plan
     finally:
         before.stop()
         before.close()
-    planner.start(plan_directory=tmp_path)
+    planner.start(plan_directory=tmp_path / "plans")
     reached = halfway(first)
     assert_finishes(first, reached, planner.plan(GARDEN, Resume(plan_id=first.id, reached=reached)).plan)
-    roundabout = Resume(plan_id=f"../{tmp_path.name}/{first.id}")
+    roundabout = Resume(plan_id=f"../plans/{first.id}")
     assert planner.plan(GARDEN, roundabout).plan.error_code == Plan.INVALID_RESUME

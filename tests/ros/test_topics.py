@@ -139,9 +139,14 @@ def test_nothing_is_planned_while_the_footprint_is_bad(planner):
     planner.publish("footprint", polygon(rectangle(0.6, 0.4, 5, 5)))
     assert planner.next_plan().error_code == Plan.INVALID_MOWER
     assert planner.plan(lawn()).plan.error_code == Plan.INVALID_MOWER
-    assert planner.plan(lawn(), footprint="auto").plan.error_code == Plan.OK
+    assert planner.plan(lawn(), robot_radius=0.3).plan.error_code == Plan.OK
     planner.publish("footprint", polygon(BODY))
     assert planner.next_plan().error_code == Plan.OK
+
+
+def test_a_body_in_a_request_replaces_the_footprint(planner):
+    planner.start(footprint="'[[0.1,0.1],[0.1,-0.1],[-0.1,0.0]]'")
+    assert_sound(planner.plan(lawn(3, 2), robot_radius=0.5).path, shapely.box(0, 0, 3, 2), radius=0.5)
 
 
 def test_markers_show_the_field_the_tour_and_what_stays_uncut(planner):

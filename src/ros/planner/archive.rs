@@ -1,6 +1,6 @@
 //! Earlier plans, which a client can resume by their id.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use lmp_planner::config::Config;
 use lmp_planner::legs::MOST_POSES;
@@ -23,7 +23,7 @@ pub struct Archive {
 impl Archive {
     /// Remembers a published plan, and saves it if there is a `plan_directory`.
     pub fn keep(&mut self, plan: Plan, frame: String, config: &Config) {
-        if let Some(Err(error)) = file_of(&plan.id, config).map(|file| formats::save_plan(file, &plan)) {
+        if let Some(Err(error)) = file_of(&plan.id, config).map(|file| save(&plan, &file)) {
             tracing::warn!("the plan is not saved in plan_directory: {error}");
         }
         self.recent.insert(0, (plan, frame));
@@ -57,6 +57,11 @@ impl Archive {
             ))),
         }
     }
+}
+
+fn save(plan: &Plan, file: &Path) -> std::result::Result<(), Box<dyn std::error::Error>> {
+    file.parent().map(std::fs::create_dir_all).transpose()?;
+    Ok(formats::save_plan(file, plan)?)
 }
 
 /// None without a `plan_directory`, and for an id that could lead out of it.

@@ -16,6 +16,8 @@ use crate::task::Task;
 
 /// The parameters that decide how the map file is read.
 const MAP_KEYS: [&str; 3] = ["units", "datum", "frame_id"];
+/// The keys that each describe the whole body.
+const BODY_KEYS: [&str; 3] = ["free", "footprint", "robot_radius"];
 
 /// The newest of each input. A bad one is kept too: it says that the one before no longer holds.
 pub struct Inputs {
@@ -121,17 +123,27 @@ impl Inputs {
         Ok(task)
     }
 
+    /// A body in `settings` replaces the node's, whichever key that used.
     fn task_with(&self, garden: Arc<Garden>, settings: &[KeyValue]) -> Result<Task> {
-        let (mut config, mut bad_footprint) = (self.config.clone(), self.bad_footprint.as_ref());
-        for setting in settings {
-            let key = Key::named(&setting.key)?;
-            if matches!(key.group, Group::Map | Group::Node) && key.name != "pose_spacing" {
-                let message = format!("{} is a parameter of the node, which a request cannot set", key.name);
-                return Err(Refusal::new(Code::InvalidSetting, message));
-            }
-            config.set(key.name, setting.value.as_str().into())?;
-            bad_footprint.take_if(|_| key.name == "footprint");
+        let (mut config, defaults) = (self.config.clone(), Config::default());
+        let own = overridden(defaults.clone(), settings)?;
+        if BODY_KEYS.into_iter().any(|key| own.get(key) != defaults.get(key)) {
+            BODY_KEYS.into_iter().try_for_each(|key| config.set(key, defaults.get(key)?))?;
+        } else if let Some(refusal) = &self.bad_footprint {
+            return Err(refusal.clone());
         }
-        bad_footprint.map_or_else(|| Task::new(garden, &config), |refusal| Err(refusal.clone()))
+        Task::new(garden, &overridden(config, settings)?)
     }
+}
+
+fn overridden(mut config: Config, settings: &[KeyValue]) -> Result<Config> {
+    for setting in settings {
+        let key = Key::named(&setting.key)?;
+        if matches!(key.group, Group::Map | Group::Node) && key.name != "pose_spacing" {
+            let message = format!("{} is a parameter of the node, which a request cannot set", key.name);
+            return Err(Refusal::new(Code::InvalidSetting, message));
+        }
+        config.set(key.name, setting.value.as_str().into())?;
+    }
+    Ok(config)
 }

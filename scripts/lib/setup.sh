@@ -6,8 +6,9 @@
 #   need_ros              need_rust, the Python packages of tools.txt, and ROS 2: the user's if ROS_DISTRO is set,
 #                         else the Jazzy wheels of ros-wheels.txt
 #   build_package         need_ros, then colcon build; the result is sourced, with its programs in $LMP_PROGRAMS
+#   use_package           after need_ros: sources the last build instead
 #   ros_cargo ARGS...     after build_package: cargo, in the environment that the `ros` feature needs
-#   isolate_ros           keeps ROS's traffic on this machine, in a domain apart from any robot's
+#   isolate_ros           keeps ROS's traffic on this machine, in domain $LMP_DOMAIN_ID or else one from 50 to 99
 #
 # Downloads go to $LMP_CACHE (default ~/.cache/lmp_planner), and builds to the checkout's target/.
 
@@ -60,19 +61,25 @@ need_rust() {
   fi
 }
 
-# use_venv PYTHON NAME REQUIREMENTS [VENV_OPTION]: makes or reuses a venv in the cache, and puts it first on the PATH.
+# use_venv PYTHON NAME [OPTION]: makes or reuses a venv in the cache, and puts it first on the PATH.
 use_venv() {
-  local python=$1 requirements=$3 stamp
-  stamp=$({ "$python" -VV && cat "$requirements"; } | sha256sum | cut -c 1-8)
+  local python=$1 stamp
+  stamp=$({ "$python" -VV && cat "$LMP_ROOT/scripts/lib/ros-wheels.txt"; } | sha256sum | cut -c 1-8)
   LMP_VENV=$LMP_CACHE/$2-$stamp
-  if [[ ! -e $LMP_VENV/complete ]]; then
-    say "Installing the Python packages of ${requirements#"$LMP_ROOT"/} into $LMP_VENV"
+  if [[ ! -x $LMP_VENV/bin/pip ]]; then
     "$python" -c 'import ensurepip' 2>/dev/null || need_apt "$(basename "$python")-venv"
-    "$python" -m venv --clear "${@:4}" "$LMP_VENV"
-    "$LMP_VENV/bin/pip" install --quiet --disable-pip-version-check --no-compile --requirement "$requirements"
-    touch "$LMP_VENV/complete"
+    "$python" -m venv --clear "${@:3}" "$LMP_VENV"
   fi
   PATH=$LMP_VENV/bin:$PATH
+}
+
+# need_pip LIST: installs one of this folder's lists of packages into the venv.
+need_pip() {
+  local list=$LMP_ROOT/scripts/lib/$1
+  cmp --silent "$list" "$LMP_VENV/$1" && return
+  say "Installing the Python packages of scripts/lib/$1 into $LMP_VENV"
+  "$LMP_VENV/bin/pip" install --quiet --disable-pip-version-check --no-compile --requirement "$list"
+  cp "$list" "$LMP_VENV/$1"
 }
 
 # ROS's setup files read unset variables.
@@ -88,8 +95,9 @@ use_own_ros() {
   say "Using ROS 2 $ROS_DISTRO from the environment"
   [[ -n ${AMENT_PREFIX_PATH:-} ]] || source_leniently "/opt/ros/$ROS_DISTRO/setup.bash"
   command -v colcon >/dev/null || need_apt python3-colcon-common-extensions
-  LMP_ROS_PYTHON=$(command -v python3)
-  use_venv "$LMP_ROS_PYTHON" tools "$LMP_ROOT/scripts/lib/tools.txt" --system-site-packages
+  # Exported, since a script that this one starts finds the venv's Python first.
+  export LMP_ROS_PYTHON=${LMP_ROS_PYTHON:-$(command -v python3)}
+  use_venv "$LMP_ROS_PYTHON" tools --system-site-packages
 }
 
 use_ros_wheels() {
@@ -99,9 +107,9 @@ use_ros_wheels() {
   local headers libraries
   headers=$(python3.11 -c 'import sysconfig; print(sysconfig.get_path("include"))')
   [[ -e $headers/Python.h ]] || need_apt python3.11-dev
-  use_venv python3.11 jazzy "$LMP_ROOT/scripts/lib/ros-wheels.txt"
+  use_venv python3.11 jazzy
+  need_pip ros-wheels.txt
   [[ -e $LMP_VENV/lib/librmw_implementation.so ]] || mend_ros_wheels "$headers"
-  "$LMP_VENV/bin/pip" install --quiet --disable-pip-version-check --no-compile -r "$LMP_ROOT/scripts/lib/tools.txt"
   LMP_ROS_PYTHON=$LMP_VENV/bin/python3
   libraries=$(printf ':%s' "$LMP_VENV"/lib/python3.11/site-packages/ros_*.libs)
   export ROS_DISTRO=jazzy ROS_VERSION=2 LMP_ROS_WHEELS=1
@@ -126,6 +134,7 @@ mend_ros_wheels() {
 need_ros() {
   need_rust
   if [[ -n ${ROS_DISTRO:-} && -z ${LMP_ROS_WHEELS:-} ]]; then use_own_ros; else use_ros_wheels; fi
+  need_pip tools.txt
 }
 
 build_package() {
@@ -138,7 +147,6 @@ build_package() {
   use_package
 }
 
-# Sources the package as it was last built.
 use_package() { source_leniently "$LMP_WORKSPACE/install/local_setup.bash"; }
 
 ros_cargo() { sh "$LMP_WORKSPACE/build/lmp_planner/ros-cargo" "$@"; }

@@ -129,7 +129,7 @@ def _least_clearance(world: World, track: np.ndarray) -> float:
 def _placed(points: np.ndarray, track: np.ndarray) -> np.ndarray:
     """Points of the robot's frame at each pose, indexed by pose, point and axis."""
     turned = (points[:, 0] + 1j * points[:, 1]) * np.exp(1j * track[:, 2:3])
-    return np.stack([turned.real, turned.imag], axis=-1) + track[:, None, :2]
+    return np.stack([turned.real + track[:, 0:1], turned.imag + track[:, 1:2]], axis=-1)
 
 
 def _segments(points: np.ndarray) -> np.ndarray:

@@ -42,7 +42,7 @@ class Scenario:
 
 def mow(scenario: Scenario, installation: Path) -> Verdict:
     folder = scenario.output.resolve()
-    folder.mkdir(parents=True, exist_ok=True)
+    (folder / "plans").mkdir(parents=True, exist_ok=True)
     sdf, settings = folder / "world.sdf", scenario.settings
     config = write_parameters(folder / "mower.yaml", settings)
     subprocess.run([program("lmp"), "world", str(scenario.map), "--config", str(config), "-o", str(sdf)], check=True)
@@ -54,7 +54,7 @@ def mow(scenario: Scenario, installation: Path) -> Verdict:
     bridge = Bridge(f"/sim_{os.getpid()}")
     with running_gazebo(installation, sdf) as gazebo:
         run = simulate(gazebo, bridge, folder, scenario.restart_at)
-    bridge.destroy_node()
+    bridge.destroy_node()  # type: ignore[no-untyped-call, unused-ignore]
 
     boundary_margin, obstacle_margin = (float(str(settings.get(f"{of}_margin", 0))) for of in ("boundary", "obstacle"))
     verdict = judge(world, run, (boundary_margin, obstacle_margin))
@@ -95,12 +95,12 @@ def drive(gazebo: Gazebo, bridge: Bridge, run: Run, plan: Plan, share: float) ->
     run.estimated_seconds, began = plan.duration, gazebo.state.time
     bridge.await_follower(plan)
     while command := bridge.command_for(gazebo.state):
-        step(gazebo, run, command.linear.x, command.angular.z, bridge.blade)
+        step(gazebo, run, command.linear.x, command.angular.z, bridge.blade.data)
         run.simulated_seconds = gazebo.state.time - began
         if run.simulated_seconds >= share * plan.duration:
             return
-        if run.simulated_seconds > 1.5 * plan.duration + 10:
-            run.unfinished = f"it is stuck after waypoint {bridge.progress.reached}"
+        if run.steps_touching_walls or run.simulated_seconds > 1.5 * plan.duration + 10:
+            run.unfinished = f"it {'crashed' if run.steps_touching_walls else 'is stuck'} after waypoint {bridge.progress.reached}"
             return
     run.unfinished = bridge.progress.message
 

@@ -10,11 +10,13 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from gazebo import State
 from geometry_msgs.msg import Twist
 from nav_msgs.msg import Odometry
 from rclpy.executors import SingleThreadedExecutor
+from rclpy.impl.implementation_singleton import rclpy_implementation as _rclpy
 from rclpy.node import Node
 from rclpy.qos import DurabilityPolicy, QoSProfile
 from std_msgs.msg import Bool
@@ -32,22 +34,25 @@ def program(name: str) -> str:
     return str(Path(os.environ["LMP_PROGRAMS"]) / name)
 
 
-class Bridge(Node):  # type: ignore[misc]
+class Bridge(Node):
     """Gives the follower true poses as odometry, and hears what both nodes say."""
 
     def __init__(self, namespace: str) -> None:
         super().__init__("gazebo_bridge", namespace=namespace, start_parameter_services=False)
         self.plan: Plan | None = None
         self.progress = FollowerProgress()
-        self.blade = False
+        self.blade = Bool()
         self._command: Twist | None = None
         self._processes: dict[str, subprocess.Popen[bytes]] = {}
         self._odometry = Odometry()
         self._odometry_topic = self.create_publisher(Odometry, "odom", 1)
         self.create_subscription(Plan, "coverage_plan", self._keep("plan"), LATCHED)
-        self.create_subscription(FollowerProgress, "follower_progress", self._keep("progress"), LATCHED)
-        self.create_subscription(Bool, "blade", lambda message: setattr(self, "blade", message.data), LATCHED)
-        self.create_subscription(Twist, "cmd_vel", self._keep("_command"), 1)
+        self._from_follower: list[Any] = [
+            self.create_subscription(Twist, "cmd_vel", self._keep("_command"), 1),
+            self.create_subscription(Bool, "blade", self._keep("blade"), LATCHED),
+            self.create_subscription(FollowerProgress, "follower_progress", self._keep("progress"), LATCHED),
+        ]
+        self._wait_set = _rclpy.WaitSet(1, 0, 0, 0, 0, 0, self.context.handle)
         self._spinner = SingleThreadedExecutor()
         self._spinner.add_node(self)
 
@@ -72,8 +77,9 @@ class Bridge(Node):  # type: ignore[misc]
 
     def wait_for(self, what: str, happened: Callable[[], object], patience: float = PATIENCE) -> None:
         deadline = time.monotonic() + patience
-        while not self._spin_until(happened, RESEND_AFTER):
+        while not happened():
             self._check(what, deadline)
+            self._spinner.spin_once(timeout_sec=0.1)
 
     def first_plan(self) -> Plan:
         self.wait_for("a plan", lambda: self.plan and self.plan.error_code != Plan.PLANNING, PLANNING_PATIENCE)
@@ -106,25 +112,26 @@ class Bridge(Node):  # type: ignore[misc]
 
         self._command = None
         deadline = time.monotonic() + PATIENCE
-        while True:
+        while self.progress.state in (FollowerProgress.DRIVING, FollowerProgress.NO_ODOMETRY):
+            if self._command:
+                return self._command
+            self._check("the follower's command", deadline)
             # The follower answers each stamp once, so a reading that may have been lost can be sent again.
             self._odometry_topic.publish(self._odometry)
-            if self._spin_until(lambda: self._command or self._stopped(), RESEND_AFTER):
-                return None if self._stopped() else self._command
-            self._check("the follower's command", deadline)
+            self._hear_follower()
+        return None
 
-    def _stopped(self) -> bool:
-        return self.progress.state not in (FollowerProgress.DRIVING, FollowerProgress.NO_ODOMETRY)
-
-    def _spin_until(self, happened: Callable[[], object], seconds: float) -> bool:
-        deadline = time.monotonic() + seconds
-        while not happened():
-            if time.monotonic() > deadline:
-                return False
-            self._spinner.spin_once(timeout_sec=0.1)
-        return True
+    def _hear_follower(self) -> None:
+        """Waits for a command, and takes what came with it. An executor would cost more than the physics does."""
+        self._wait_set.clear_entities()
+        self._wait_set.add_subscription(self._from_follower[0].handle)
+        self._wait_set.wait(round(RESEND_AFTER * 1e9))
+        for subscription in self._from_follower:
+            if taken := subscription.handle.take_message(subscription.msg_type, False):
+                subscription.callback(taken[0])
 
     def _check(self, awaited: str, deadline: float) -> None:
+        """Ends the run if a node has died or the deadline has passed."""
         for name, process in self._processes.items():
             if process.poll() is not None:
                 raise RuntimeError(f"{name} has ended with status {process.returncode}; see {name}.log")

@@ -44,4 +44,4 @@ def draw(path: Path, world: World, run: Run, verdict: Verdict) -> None:
     keys = [Patch(color=colour, label=label) for colour, label in areas]
     keys_of_lines = [Line2D([], [], color=TRACK, label="true track"), start]
     caption.legend(handles=[*keys, *keys_of_lines], loc="upper right", ncols=2, frameon=False)
-    figure.savefig(path, dpi=110)
+    figure.savefig(path, dpi=110, bbox_inches="tight")

@@ -100,7 +100,9 @@ def drive(gazebo: Gazebo, bridge: Bridge, run: Run, plan: Plan, share: float) ->
         if run.simulated_seconds >= share * plan.duration:
             return
         if run.steps_touching_walls or run.simulated_seconds > 1.5 * plan.duration + 10:
-            run.unfinished = f"it {'crashed' if run.steps_touching_walls else 'is stuck'} after waypoint {bridge.progress.reached}"
+            run.unfinished = (
+                f"it {'crashed' if run.steps_touching_walls else 'is stuck'} after waypoint {bridge.progress.reached}"
+            )
             return
     run.unfinished = bridge.progress.message
 
@@ -138,6 +140,16 @@ def setting(text: str) -> tuple[str, object]:
     return key.replace("-", "_"), value if key == "footprint" else yaml.safe_load(value)
 
 
+def settings_file(path: str) -> Settings:
+    """The keys of a flat file, or those for every node or for the planner in a parameter file."""
+    try:
+        keys = dict(yaml.safe_load(Path(path).read_bytes()) or {})
+    except (OSError, yaml.YAMLError) as error:
+        raise argparse.ArgumentTypeError(str(error)) from error
+    sections = [keys[node] for node in ("/**", "lmp_planner", "/lmp_planner") if node in keys]
+    return {key: value for part in sections for key, value in part.get("ros__parameters", {}).items()} or keys
+
+
 def share(text: str) -> float:
     if not 0 < float(text) < 1:
         raise argparse.ArgumentTypeError("it must be between 0 and 1")
@@ -149,6 +161,7 @@ def arguments() -> argparse.Namespace:
     option = parser.add_argument
     option("field", nargs="?", type=Path, default=HERE / "garden.wkt", help="any map file (default: a sample garden)")
     option("-o", "--output", type=Path, metavar="FOLDER", help="for the picture, figures and logs")
+    option("--config", type=settings_file, default={}, metavar="FILE", help="the mower and the settings, as YAML")
     for name, to_whom in [("--set", "for the world and both nodes"), ("--planner", "for the planner alone")]:
         option(name, type=setting, action="append", default=[], metavar="KEY=VALUE", help=f"a setting {to_whom}")
     option("--restart-at", type=share, metavar="SHARE", help="restart both nodes at this share of the run, and resume")
@@ -163,7 +176,7 @@ def main() -> int:
     try:
         if given.short:
             return 0 if self_test(output, installation) else 1
-        scenario = Scenario(given.field, output, dict(given.set), dict(given.planner), given.restart_at)
+        scenario = Scenario(given.field, output, given.config | dict(given.set), dict(given.planner), given.restart_at)
         return 1 if mow(scenario, installation).faults else 0
     except subprocess.CalledProcessError as refusal:
         return refusal.returncode

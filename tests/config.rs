@@ -83,7 +83,10 @@ fn a_whole_stacks_file_gives_only_the_planners_parameters_however_it_was_saved()
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("mäher.yaml");
     let windows = format!("\u{feff}\r\n{}", text.to_uppercase().replace('\n', "\r\n\r\n"));
-    for bytes in [windows.clone().into_bytes(), windows.encode_utf16().flat_map(u16::to_le_bytes).collect()] {
+    let japanese_comment = [b"# \x8e\xc5\x90\xb6\n", text.as_bytes()].concat();
+    for bytes in
+        [japanese_comment, windows.clone().into_bytes(), windows.encode_utf16().flat_map(u16::to_le_bytes).collect()]
+    {
         std::fs::write(&path, bytes).unwrap();
         assert_eq!(Config::load(&path).unwrap(), config);
     }

@@ -64,6 +64,7 @@ fn bad_plans_and_tracks_are_refused_with_the_cause() {
         ("1,2\n3,4", "header"),
         ("x,y\n1,5,2,5", "line 2: the row has more cells"),
         ("x,y,blade\n1,2,maybe", "blade is `maybe`"),
+        ("x,y\n# a comment\n#VALUE!,1", "line 3: `#VALUE!` is not a number"),
         ("x,y\n1,nan", "not a finite number"),
     ] {
         let error = parse_track(content.as_bytes()).unwrap_err();

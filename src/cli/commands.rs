@@ -57,6 +57,11 @@ impl Job {
             config.set("cut_width", Value::Float(1.0))?;
         }
         output::warn(&map.warnings);
+        if map.format == Some(MapFormat::OpenMower) && !config.is_set("outline") {
+            tell(
+                "note: outlines are taken as the grass's edge; if they were recorded by driving, give --outline driven",
+            );
+        }
         Ok(Self { mower: config.mower()?, settings: config.settings()?, map, config })
     }
 

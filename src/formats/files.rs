@@ -51,10 +51,14 @@ pub(crate) fn decode(bytes: &[u8], most_bytes: u64) -> Result<Decoded<'_>> {
         }
         [0xff, 0xfe, 0, 0, ..] | [_, 0, 0, 0, ..] => (utf32(bytes, u32::from_le_bytes).into(), false),
         [0, 0, ..] => (utf32(bytes, u32::from_be_bytes).into(), false),
-        _ => {
-            let known = encoding_of(bytes);
-            (known.unwrap_or(WINDOWS_1252).decode_without_bom_handling(bytes).0, known.is_none())
-        }
+        _ => match encoding_of(bytes) {
+            Some(encoding) => (encoding.decode_without_bom_handling(bytes).0, false),
+            None => {
+                // YAML refuses the control characters that stand for this code page's gaps, even in a comment.
+                let gaps = ['\u{81}', '\u{8d}', '\u{8f}', '\u{90}', '\u{9d}'];
+                (WINDOWS_1252.decode_without_bom_handling(bytes).0.replace(gaps, "?").into(), true)
+            }
+        },
     };
     // DOS ends a file with Ctrl-Z, and a program that was cut off may leave zeros.
     let bare = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\x1a']);

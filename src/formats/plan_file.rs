@@ -11,7 +11,7 @@ use crate::Plan;
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::path_length;
 
-const FORMAT: u64 = 1;
+const FORMAT: u32 = 1;
 pub(super) const MOST_BYTES: u64 = 128 << 20;
 pub(super) const MOST_WAYPOINTS: usize = 1_000_000;
 /// Bounds every other list in the file.
@@ -31,7 +31,7 @@ pub struct PlanFile {
 #[derive(Deserialize)]
 #[serde(expecting = "a plan, with `format` and `waypoints`")]
 struct Preview {
-    format: Option<u64>,
+    format: Option<f64>,
     datum: Option<Datum>,
     length: Option<f64>,
     waypoints: Option<Vec<IgnoredAny>>,
@@ -39,7 +39,7 @@ struct Preview {
 
 #[derive(Serialize)]
 struct Content<'a> {
-    format: u64,
+    format: u32,
     #[serde(skip_serializing_if = "Option::is_none")]
     datum: Option<Datum>,
     #[serde(flatten)]
@@ -65,7 +65,7 @@ impl PlanFile {
             return Err(too_many_waypoints());
         }
         let preview: Preview = serde_json::from_str(text).map_err(|error| json_error(text, &error))?;
-        if let Some(format) = preview.format.filter(|format| *format != FORMAT) {
+        if let Some(format) = preview.format.filter(|format| *format != f64::from(FORMAT)) {
             return Err(invalid(format!("the plan has format {format}, but this version reads only format {FORMAT}")));
         }
         match preview.waypoints.map(|waypoints| waypoints.len()) {

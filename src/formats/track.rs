@@ -30,7 +30,8 @@ pub fn parse_track(bytes: &[u8]) -> Result<Vec<Waypoint>> {
     let columns = lines.by_ref().take(MOST_TITLE_LINES).find_map(|(_, line)| Columns::of(line));
     let columns = columns
         .ok_or_else(|| invalid("a track needs a header line with the columns x and y, such as `x,y,yaw,blade`"))?;
-    let rows = lines.filter(|(_, line)| !line.trim_start().starts_with('#'));
+    // A comment has a space after its mark, unlike a spreadsheet's `#VALUE!`.
+    let rows = lines.filter(|(_, line)| !line.trim_start().starts_with("# "));
     if rows.clone().nth(MOST_WAYPOINTS).is_some() {
         return Err(too_many_waypoints());
     }

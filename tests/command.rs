@@ -46,7 +46,7 @@ impl Folder {
     }
 }
 
-const MOWER: &str = "--cut-width 0.6 --robot-radius 0.3 --time-limit 0.2";
+const MOWER: &str = "--cut-width 0.6 --robot-radius 0.3";
 
 #[test]
 fn a_plan_is_written_in_every_format_and_passes_the_check() {

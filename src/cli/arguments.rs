@@ -1,8 +1,8 @@
 //! The commands and their options. Every key of the config is an option too.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use clap::builder::PossibleValuesParser;
+use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Arg, ArgGroup, ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use lmp_planner::config::{Config, Group, Key, Kind, Value};
 use lmp_planner::{Error, ErrorKind};
@@ -74,6 +74,12 @@ pub struct Input {
     /// Settings in YAML, as the node takes them. Options override it
     #[arg(long, value_name = "FILE")]
     pub config: Option<PathBuf>,
+}
+
+impl Input {
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        std::iter::once(self.field.as_path()).chain(self.config.as_deref())
+    }
 }
 
 #[derive(Args)]
@@ -179,7 +185,7 @@ fn option(key: &Key) -> Arg {
             let spellings = words
                 .iter()
                 .chain(key.is_optional().then_some(&"auto"))
-                .map(|word| clap::builder::PossibleValue::new(word).aliases((*word == "metres").then_some("meters")));
+                .map(|word| PossibleValue::new(word).aliases((*word == "metres").then_some("meters")));
             option.value_name(key.placeholder).value_parser(PossibleValuesParser::new(spellings)).ignore_case(true)
         }
         _ => option.value_name(key.placeholder).allow_hyphen_values(true),

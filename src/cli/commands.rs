@@ -116,12 +116,6 @@ fn refuse_bad_results(results: &Results, input: &Input, more_inputs: &[&Path]) -
     })
 }
 
-impl Input {
-    fn files(&self) -> impl Iterator<Item = &Path> {
-        std::iter::once(self.field.as_path()).chain(self.config.as_deref())
-    }
-}
-
 fn world(input: &Input, options: &Options, path: Option<PathBuf>) -> Result<(), Error> {
     path.iter().try_for_each(|path| output::refuse_bad_place(path, input.files()))?;
     let job = Job::read(input, options, None)?;

@@ -49,7 +49,8 @@ impl Key {
 
     /// The key with this name, in any letter case. The error for an unknown name suggests the nearest key.
     pub fn named(name: &str) -> Result<&'static Key> {
-        KEYS.iter().find(|key| key.name == plain(name)).ok_or_else(|| {
+        let wanted = plain(name);
+        KEYS.iter().find(|key| key.name == wanted).ok_or_else(|| {
             let advice = match Self::resembling(name) {
                 Some(key) => format!("did you mean `{}`?", key.name),
                 None => format!("the keys are {}", KEYS.iter().map(|key| key.name).collect::<Vec<_>>().join(", ")),

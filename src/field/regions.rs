@@ -1,10 +1,12 @@
 //! Turns a field's raw rings into valid polygons.
 
-use geo::{Area as _, BooleanOps, BoundingRect, Contains, Coord, CoordsIter, MapCoordsInPlace, MultiPolygon, Rect};
+use geo::{
+    Area as _, BooleanOps, BoundingRect, Contains, Coord, CoordsIter, MapCoordsInPlace, MultiPolygon, Polygon, Rect,
+};
 use rstar::{AABB, RTree};
 
 use super::crossings::self_crossings;
-use super::ring::{Ring, Side};
+use super::ring::{Ring, Side, union};
 use super::{Area, AreaKind, Field};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::Vector;
@@ -62,10 +64,11 @@ impl Regions {
 
         let (mut mow, mut drive, mut keep_out) = (Vec::new(), Vec::new(), holes_less_islands(&areas)?);
         for Filled { index, area, outline, holes } in areas {
-            let shape = if holes.is_empty() { outline } else { outline.difference(&union(holes)) };
+            let shape =
+                if holes.is_empty() { outline } else { outline.difference(&union(holes.into_iter().flatten())) };
             match area.kind {
-                AreaKind::KeepOut => keep_out.push(shape),
-                AreaKind::Drive => drive.push(shape),
+                AreaKind::KeepOut => keep_out.extend(shape),
+                AreaKind::Drive => drive.extend(shape),
                 AreaKind::Mow if shape.0.is_empty() => repairs.empty.push(area.ring_label(index, 0)),
                 AreaKind::Mow => {
                     let (lane_angle, edge_laps) = (area.lane_angle, area.edge_laps);
@@ -128,7 +131,7 @@ fn fill_areas<'a>(field: &'a Field, rings: &[Ring], is_free: bool, repairs: &mut
 }
 
 /// The holes of mow and drive areas are obstacles to all areas, except to one that lies wholly inside the hole.
-fn holes_less_islands(areas: &[Filled]) -> Result<Vec<MultiPolygon>> {
+fn holes_less_islands(areas: &[Filled]) -> Result<Vec<Polygon>> {
     let ground = || areas.iter().filter(|filled| filled.area.kind != AreaKind::KeepOut);
     let outlines: Vec<(&Filled, Rect)> = ground().filter_map(|f| Some((f, f.outline.bounding_rect()?))).collect();
     let (mut obstacles, mut work) = (Vec::new(), 0);
@@ -145,18 +148,12 @@ fn holes_less_islands(areas: &[Filled]) -> Result<Vec<MultiPolygon>> {
                 ));
             }
             if other.outline.difference(hole).unsigned_area() <= LATTICE_ERROR * other.outline.unsigned_area() {
-                islands.push(other.outline.clone());
+                islands.extend(other.outline.clone());
             }
         }
-        obstacles.push(if islands.is_empty() { hole.clone() } else { hole.difference(&union(islands)) });
+        obstacles.extend(if islands.is_empty() { hole.clone() } else { hole.difference(&union(islands)) });
     }
     Ok(obstacles)
-}
-
-/// The union of shapes whose outer rings all wind anticlockwise.
-fn union(mut shapes: Vec<MultiPolygon>) -> MultiPolygon {
-    shapes.retain(|shape| !shape.0.is_empty());
-    if shapes.len() > 1 { geo::unary_union(&shapes) } else { shapes.pop().unwrap_or_else(MultiPolygon::empty) }
 }
 
 /// The rings that needed each kind of repair.

@@ -2,16 +2,14 @@
 
 use std::collections::VecDeque;
 
-use geo::{
-    Area, BooleanOps, BoundingRect, Coord, LineString, MultiPolygon, Polygon, Rect, bool_ops::FillRule, unary_union,
-};
+use geo::{Area, BooleanOps, BoundingRect, Coord, LineString, MultiPolygon, Polygon, Rect, bool_ops::FillRule};
 
 use super::Point;
 use crate::geometry::{Vector, distance_to, hull, path_turning, xy};
 
 /// A spike narrower than this, in metres, has no width but for rounding.
 const SPIKE_WIDTH: f64 = 1e-7;
-/// A ring with fewer vertices is never thinned.
+/// A ring with fewer vertices is not thinned as a whole.
 const FEWEST_JITTER_VERTICES: usize = 2_000;
 /// Nor is a smooth ring with fewer than these.
 const FEWEST_SMOOTH_VERTICES: usize = 10_000;
@@ -20,6 +18,9 @@ const JITTER_TURN: f64 = 0.05;
 /// The sizes in metres of the runs of vertices that thinning may merge. It takes the first that is enough.
 const RUN_SIZES: [f64; 3] = [0.1, 0.2, 0.4];
 const FEWEST_VERTICES_A_RUN: usize = 8;
+const FEWEST_RUNS: usize = 4;
+/// A run with this many vertices is merged in any ring.
+const FEWEST_CLOUD_VERTICES: usize = 200;
 /// Loops smaller than this, in m², that a crossing cuts off a lawn are dropped.
 const SMALLEST_LOOP: f64 = 0.01;
 
@@ -79,8 +80,8 @@ impl Ring {
         }
         let filled = |rule| ring.union_with_fill_rule(&MultiPolygon::empty(), rule);
         let with_jitter = |shape: MultiPolygon| match jitter_side {
-            Side::Inner => shape.difference(&unary_union(&self.jitter)),
-            Side::Outer => shape.union(&unary_union(&self.jitter)),
+            Side::Inner => shape.difference(&union(self.jitter.clone())),
+            Side::Outer => shape.union(&union(self.jitter.clone())),
         };
         let wound = filled(FillRule::NonZero);
         if side == Side::Outer {
@@ -93,26 +94,34 @@ impl Ring {
         parts.into_iter().filter(|part| part.unsigned_area() >= smallest).collect()
     }
 
-    /// Replaces each short run of a dense ring by its chord. A run and its chord both lie in the run's hull,
-    /// so nothing outside the hulls changes sides.
+    /// Replaces short runs of many vertices by their chords. A run and its chord both lie in the run's hull, so nothing
+    /// outside the hulls changes sides.
     fn thin(&mut self) {
         let count = self.corners.len();
         let is_jittery = path_turning(&self.corners) > JITTER_TURN * count as f64;
         let sizes = match count {
+            ..FEWEST_CLOUD_VERTICES => return,
             FEWEST_JITTER_VERTICES.. if is_jittery => &RUN_SIZES[..],
             FEWEST_SMOOTH_VERTICES.. => &RUN_SIZES[..1],
-            _ => return,
+            _ => &[],
         };
         let closed = [&self.corners[..], &self.corners[..1]].concat();
-        let is_enough =
-            |runs: &Vec<&[Coord]>| (FEWEST_VERTICES_A_RUN..=count / FEWEST_VERTICES_A_RUN).contains(&runs.len());
-        if let Some(runs) = sizes.iter().map(|size| runs(&closed, *size)).find(is_enough) {
-            let hulls = runs.iter().map(|run| hull(run.iter().copied()));
+        let is_enough = |runs: &Vec<&[Coord]>| runs.len() <= count / FEWEST_VERTICES_A_RUN;
+        let runs = sizes.iter().map(|size| runs(&closed, *size)).find(is_enough).unwrap_or_else(|| clouds(&closed));
+        if (FEWEST_RUNS..count).contains(&runs.len()) {
+            let hulls = runs.iter().filter(|run| run.len() > 2).map(|run| hull(run.iter().copied()));
             self.jitter = hulls.filter(|corners| corners.len() > 2).map(polygon).collect();
             self.corners = runs.iter().map(|run| run[0]).collect();
             self.thinned = count - runs.len();
         }
     }
+}
+
+/// The union of polygons that all wind the same way. Unlike `geo::unary_union`, it does not stake the whole result on
+/// the winding of the first, which may be a sliver.
+pub(super) fn union(parts: impl IntoIterator<Item = Polygon>) -> MultiPolygon {
+    let parts: MultiPolygon = parts.into_iter().collect();
+    if parts.0.len() < 2 { parts } else { parts.union_with_fill_rule(&MultiPolygon::empty(), FillRule::NonZero) }
 }
 
 fn polygon(corners: Vec<Coord>) -> Polygon {
@@ -128,6 +137,12 @@ fn runs(path: &[Coord], size: f64) -> Vec<&[Coord]> {
         rest = &rest[near - 1..];
     }
     runs
+}
+
+/// Splits a path into single edges, and the clouds that a robot records while it stands still.
+fn clouds(path: &[Coord]) -> Vec<&[Coord]> {
+    let runs = runs(path, RUN_SIZES[0]).into_iter();
+    runs.flat_map(|run| run.windows(if run.len() < FEWEST_CLOUD_VERTICES { 2 } else { run.len() })).collect()
 }
 
 /// Whether the way from `before` to `tip` is retraced on the way to `after`.

@@ -156,6 +156,16 @@ fn a_smooth_curve_is_thinned_only_if_it_is_far_too_dense() {
 }
 
 #[test]
+fn a_cloud_recorded_while_standing_still_is_no_tangle() {
+    let mut rng = Pcg64Mcg::seed_from_u64(3);
+    let cloud = (0..1_900).map(|_| (2.0 + rng.random_range(-0.02..0.02), rng.random_range(-0.02..0.02)));
+    let mut outline = square(0.0, 4.0);
+    outline.splice(1..1, cloud);
+    let regions = repaired([mow(outline)]);
+    assert!(regions.mow[0].shape.coords_count() < 30 && (lawn_area(&regions) - 16.0).abs() < 0.05);
+}
+
+#[test]
 fn overlapping_holes_and_holes_across_the_edge_give_a_valid_shape() {
     let regions = repaired([mow(square(0.0, 10.0)).with_hole(square(7.0, 9.0)).with_hole(square(8.0, 12.0))]);
     assert!(regions.mow[0].shape.is_valid() && regions.keep_out.is_valid());

@@ -82,12 +82,8 @@ impl Element {
 
     /// The outermost elements below this one that have one of these names.
     pub fn find(&self, names: &[&str]) -> Vec<&Self> {
-        let in_child = |child| if names.contains(&Self::name(child)) { vec![child] } else { Self::find(child, names) };
-        self.children.iter().flat_map(in_child).collect()
-    }
-
-    fn name(&self) -> &str {
-        &self.name
+        let is_wanted = |child: &Self| names.contains(&child.name.as_str());
+        self.children.iter().flat_map(|child| if is_wanted(child) { vec![child] } else { child.find(names) }).collect()
     }
 
     /// The text of the child `name`, or none.
@@ -124,7 +120,7 @@ impl Element {
         }
         let mut points = Vec::new();
         for list in lists {
-            let read = match list.name() {
+            let read = match list.name.as_str() {
                 "coordinates" => tuples(&list.text, &mut points, draft),
                 _ => flat_list(&list.text, if has_heights || list.has_heights { 3 } else { 2 }, &mut points, draft),
             };

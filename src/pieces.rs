@@ -160,3 +160,90 @@ impl Catalogue {
         &self.tiles[from as usize][to as usize][rank]
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::fmt::Write;
+
+    use geo::MultiPolygon;
+    use rand::RngExt;
+
+    use super::*;
+    use crate::budget::Budget;
+    use crate::geometry::{Lawn, Sweep, gaps, hull, polygon};
+
+    const PIXEL: [Coord; 4] = [xy(-0.5, -0.5), xy(0.5, -0.5), xy(0.5, 0.5), xy(-0.5, 0.5)];
+
+    fn covers(tile: &Tile, corners: &[Coord]) -> bool {
+        gaps(&Lawn::new(&MultiPolygon(vec![polygon(corners.iter().copied())])), &Sweep::along(&tile.path, 1e-8))
+            .is_empty()
+    }
+
+    #[test]
+    fn pieces_have_the_lengths_in_the_paper() {
+        for (to, length) in [(NORTH, 1.0), (EAST, 1.325_654_3), (SOUTH, 1.611_183)] {
+            assert!((Tile::piece(SOUTH, to, 0.0).cost - length).abs() < 1e-6);
+        }
+        let turning = Tile::piece(SOUTH, EAST, 1.0).cost - Tile::piece(SOUTH, EAST, 0.0).cost;
+        assert_eq!(turning.to_degrees().round(), 141.0);
+    }
+
+    #[test]
+    fn every_piece_cuts_its_pixel_and_a_plain_corner_does_not() {
+        assert!(side_pairs().all(|(from, to)| covers(&Tile::piece(from, to, 0.0), &PIXEL)));
+        assert!(!covers(&Tile::new(SOUTH, &[xy(0.0, 0.0)], EAST, 0.0), &PIXEL));
+    }
+
+    #[test]
+    fn the_cheapest_tile_cuts_its_share() {
+        let (catalogue, mut rng) = (Catalogue::new(0.0), Budget::untimed(0).rng(0));
+        let mut cheaper = 0;
+        for _ in 0..200 {
+            let share = hull((0..4).map(|_| xy(rng.random_range(-0.5..0.5), rng.random_range(-0.5..0.5))));
+            for (from, to) in side_pairs() {
+                let rank = catalogue.cheapest(from, to, &share);
+                assert!(covers(catalogue.tile(from, to, rank), &share), "{from} to {to} over {share:?}");
+                cheaper += usize::from(rank < catalogue.piece(from, to));
+            }
+        }
+        assert!(cheaper > 1000, "only {cheaper} tiles were cheaper than their piece");
+    }
+
+    /// Set `LMP_REDRAW` to write the picture anew.
+    #[test]
+    fn the_manual_shows_these_pieces() {
+        let corner = [xy(0.0, -0.5), xy(0.5, -0.5), xy(0.5, 0.3), xy(-0.2, 0.0)];
+        let catalogue = Catalogue::new(0.0);
+        let cheaper = catalogue.tile(SOUTH, EAST, catalogue.cheapest(SOUTH, EAST, &corner)).clone();
+        let panels = [
+            ("straight", Tile::piece(SOUTH, NORTH, 0.0), PIXEL),
+            ("turn", Tile::piece(SOUTH, EAST, 0.0), PIXEL),
+            ("U-turn", Tile::piece(SOUTH, SOUTH, 0.0), PIXEL),
+            ("turn for a share", cheaper, corner),
+        ];
+        let mut svg = String::from(
+            r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 800 250" font-family="sans-serif" font-size="15" text-anchor="middle" fill="none" stroke-linecap="round" stroke-linejoin="round">
+<rect width="800" height="250" fill="#fff"/>
+"##,
+        );
+        for (middle, (name, tile, lawn)) in [100.0, 290.0, 490.0, 680.0].into_iter().zip(panels) {
+            let point = |p: &Coord| format!("{:.1},{:.1}", middle + 100.0 * p.x, 110.0 - 100.0 * p.y);
+            let points = |line: &[Coord]| line.iter().map(point).collect::<Vec<_>>().join(" ");
+            let (path, lawn, pixel, cost) = (points(&tile.path), points(&lawn), points(&PIXEL), tile.cost);
+            writeln!(
+                svg,
+                r##"<polyline points="{path}" stroke="#dde8f5" stroke-width="100"/>
+<polygon points="{lawn}" fill="#8cc474" fill-opacity="0.7"/><polygon points="{pixel}" stroke="#555"/>
+<polyline points="{path}" stroke="#14407a" stroke-width="3"/>
+<text x="{middle}" y="236" fill="#222">{name}: {cost:.4}</text>"##
+            )
+            .unwrap();
+        }
+        svg.push_str("</svg>\n");
+        let file = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/pieces.svg");
+        if std::env::var_os("LMP_REDRAW").is_some() {
+            std::fs::write(file, &svg).unwrap();
+        }
+        assert_eq!(std::fs::read_to_string(file).unwrap(), svg);
+    }
+}

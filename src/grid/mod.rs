@@ -2,6 +2,8 @@
 
 mod choice;
 mod raster;
+#[cfg(test)]
+pub(crate) mod tests;
 
 use geo::orient::Direction;
 use geo::{Coord, MultiPolygon, Orient};

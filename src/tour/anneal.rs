@@ -185,7 +185,7 @@ impl<'a> Annealer<'a> {
     }
 
     /// The best join of two ends of different stops.
-    #[inline]
+    #[inline(always)]
     fn join(&mut self, a: u16, b: u16) -> Join {
         let pair = a as usize / 2 * self.stops.len() + b as usize / 2;
         if self.pairs[pair] == UNKNOWN {
@@ -220,6 +220,7 @@ impl<'a> Annealer<'a> {
     }
 
     /// Links two ends. Returns the link's cost plus the change in their tiles' costs.
+    #[inline(always)]
     fn connect(&mut self, a: u16, b: u16, join: Join) -> f32 {
         let rise = join.excess - self.slack(a) - self.slack(b);
         for (end, mate, side) in [(a, b, join.sides[0]), (b, a, join.sides[1])] {
@@ -238,7 +239,7 @@ impl<'a> Annealer<'a> {
     }
 
     /// Links the last two loose ends, if that costs less than `allowance`. Tells how much of it is left.
-    #[inline]
+    #[inline(always)]
     fn close(&mut self, a: u16, b: u16, allowance: f32) -> Option<f32> {
         let room = allowance + self.slack(a) + self.slack(b);
         let ([ax, ay], [bx, by]) = (self.stop(a).centre, self.stop(b).centre);

@@ -109,6 +109,9 @@ impl<'a> Board<'a> {
     /// The cost of a link if nothing stands in its way.
     pub fn open_link_cost(&self, a: Port, b: Port) -> f64 {
         let (from, to) = (self.position(a), self.position(b));
+        if from == to && a.pixel != b.pixel {
+            return 0.0;
+        }
         let way = to - from;
         let length = match self.rules {
             Rules::Steps => way.x.abs() + way.y.abs(),

@@ -6,14 +6,10 @@
 use petgraph::unionfind::UnionFind;
 
 use super::board::Board;
-use crate::budget::Budget;
 use crate::pieces::Side;
 
 /// Costs that differ by less than this are equal.
 pub(super) const TIE: f64 = 1e-7;
-
-/// Up to this many pixels, what a search has found is still adopted after the deadline.
-const LARGE: usize = 10_000;
 
 /// One side of one pixel.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -85,14 +81,9 @@ impl Circuit {
     ///
     /// The difference falls into changes that share no pixel. Each is made if it loses nothing and keeps the tour in
     /// one piece: alone, in a pair, or with all that are left. So a rival that is worse on the whole still helps.
-    pub fn adopt(&mut self, board: &Board, old: Vec<Link>, rival: Vec<Link>, budget: &Budget) -> f64 {
+    pub fn adopt(&mut self, board: &Board, old: Vec<Link>, rival: Vec<Link>) -> f64 {
         let mut saved = 0.0;
-        // Each attempt may walk the whole tour, which takes long on a large lawn.
-        let is_large = board.cells.len() > LARGE;
-        let mut attempt = |change: &Change| match is_large && budget.is_spent() {
-            true => Err(f64::NEG_INFINITY),
-            false => self.attempt(board, change).map(|saving| saved += saving),
-        };
+        let mut attempt = |change: &Change| self.attempt(board, change).map(|saving| saved += saving);
         let refusal = |change: Change| attempt(&change).err().map(|saving| (change, saving));
         let mut refused: Vec<_> = changes(old, rival).into_iter().filter_map(refusal).collect();
         refused.sort_by(|a, b| a.1.total_cmp(&b.1));

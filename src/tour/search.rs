@@ -26,6 +26,9 @@ const PROGRAM_WORK: u64 = 5_000_000;
 /// On a large lawn, finding a window in the tour costs as much as annealing one stop for each so many pixels.
 const PIXELS_PER_STOP: usize = 1000;
 
+/// Adopting a window walks the whole tour several times. Above this many pixels that is not done past the deadline.
+const LARGE: usize = 10_000;
+
 /// When a search ends, if its budget lasts.
 #[derive(Clone, Copy)]
 pub(super) struct Effort {
@@ -56,6 +59,14 @@ struct Job {
 impl<'a> Search<'a> {
     pub fn new(tour: Circuit, board: Board<'a>) -> Self {
         Self { cost: board.cost(&tour), calm: vec![0; board.cells.len()], board, tour, windows: 0, stops: 0 }
+    }
+
+    /// Takes another tour if it is cheaper.
+    pub fn offer(&mut self, tour: Circuit) {
+        let cost = self.board.cost(&tour);
+        if cost < self.cost {
+            (self.tour, self.cost) = (tour, cost);
+        }
     }
 
     /// Improves the tour by annealing windows.
@@ -100,10 +111,13 @@ impl<'a> Search<'a> {
         size: impl Fn(&mut Pcg64Mcg) -> usize,
         budget: &Budget,
     ) -> Option<Vec<Job>> {
+        if budget.is_spent() {
+            return None;
+        }
         let (bends, pixels) = (bends(&self.board, &self.tour), self.board.cells.len());
         // Where lanes are long, most windows free the bends alone and so reach much further.
         let straight_share = 1.0 - bends.len() as f64 / pixels as f64;
-        let count = if budget.seconds_left().is_some() { rayon::current_num_threads().max(2) } else { ROUND };
+        let count = if budget.seconds_left().is_some() { 2 * rayon::current_num_threads() } else { ROUND };
         let mut jobs = Vec::new();
         while jobs.len() < count && !budget.is_spent() {
             self.windows += 1;
@@ -128,9 +142,12 @@ impl<'a> Search<'a> {
     pub fn adopt(&mut self, rivals: Vec<(Region, Vec<Link>)>, budget: &Budget, improved: &Improved) {
         let before = self.cost;
         for (region, rival) in rivals {
+            if self.board.cells.len() > LARGE && budget.is_spent() {
+                break;
+            }
             self.stops += rival.len() + 1 + self.board.cells.len() / PIXELS_PER_STOP;
             let links = Window::new(&self.board, &self.tour, &region).links();
-            let saved = self.tour.adopt(&self.board, links, rival, budget);
+            let saved = self.tour.adopt(&self.board, links, rival);
             if saved > TIE {
                 self.cost -= saved * self.board.pixel_size();
                 self.calm.iter_mut().zip(&region.inside).filter(|(_, inside)| **inside).for_each(|(calm, _)| *calm = 0);

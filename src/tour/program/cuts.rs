@@ -65,11 +65,18 @@ fn around_cells(layout: &Layout, counts: &[f64]) -> Vec<Cut> {
 fn around_gates(layout: &Layout, counts: &[f64], budget: &Budget) -> Vec<Cut> {
     let mut network = Network::new(layout, counts);
     let outer = layout.duties.len() / 2;
-    let mut enclosed = vec![false; layout.gates()];
+    // Gates inside a cut already found, and gates that a whole tile ties to a duty already tried.
+    let (mut enclosed, mut tied) = (vec![false; layout.gates()], vec![false; layout.gates()]);
     let mut cuts = Vec::new();
     for inner in (0..layout.duties.len()).filter(|&inner| inner != outer) {
-        let mut chosen = layout.duties[inner].clone().filter(|&tile| counts[tile] > TOLERANCE);
-        if budget.is_spent() || chosen.all(|tile| layout.tiles[tile].ends.iter().all(|end| enclosed[end.gate])) {
+        let chosen = || layout.duties[inner].clone().filter(|&tile| counts[tile] > TOLERANCE);
+        let gates = |tile: usize| layout.tiles[tile].ends.map(|end| end.gate);
+        let mut is_known = chosen().flat_map(gates).all(|gate| enclosed[gate]);
+        if let Some([a, b]) = chosen().find(|&tile| counts[tile] > 1.0 - TOLERANCE).map(gates) {
+            is_known |= tied[a] || tied[b];
+            (tied[a], tied[b]) = (true, true);
+        }
+        if is_known || budget.is_spent() {
             continue;
         }
         let Some(inside) = network.narrow_cut(inner, outer) else { continue };
@@ -87,8 +94,8 @@ fn around_gates(layout: &Layout, counts: &[f64], budget: &Budget) -> Vec<Cut> {
 struct Network<'a> {
     layout: &'a Layout,
     counts: &'a [f64],
-    /// For each gate, the tiles that meet it and the end by which they do.
-    meeting: Vec<Vec<(usize, usize)>>,
+    /// For each gate, the tiles that meet it, the end by which they do, and the gate at their other end.
+    meeting: Vec<Vec<(usize, usize, usize)>>,
     /// For each tile, the capacity that is left from each of its ends.
     left: Vec<[f64; 2]>,
 }
@@ -97,7 +104,7 @@ impl<'a> Network<'a> {
     fn new(layout: &'a Layout, counts: &'a [f64]) -> Self {
         let mut meeting = vec![Vec::new(); layout.gates()];
         for (index, tile) in layout.tiles.iter().enumerate().filter(|&(index, _)| counts[index] > TOLERANCE) {
-            (0..2).for_each(|end| meeting[tile.ends[end].gate].push((index, end)));
+            (0..2).for_each(|end| meeting[tile.ends[end].gate].push((index, end, tile.ends[1 - end].gate)));
         }
         Self { layout, counts, meeting, left: Vec::new() }
     }
@@ -129,8 +136,7 @@ impl<'a> Network<'a> {
                 if demand[gate] > TOLERANCE {
                     break gate;
                 }
-                for &(tile, end) in &self.meeting[gate] {
-                    let next = self.layout.tiles[tile].ends[1 - end].gate;
+                for &(tile, end, next) in &self.meeting[gate] {
                     if !reached[next] && self.left[tile][end] > TOLERANCE {
                         (reached[next], came_by[next]) = (true, Some((tile, end)));
                         queue.push_back(next);

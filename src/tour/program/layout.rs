@@ -10,7 +10,7 @@ use crate::tour::circuit::{Link, Port, link};
 use crate::tour::window::Window;
 
 /// Above this many cells even the first relaxation takes longer than anyone would wait.
-const MOST_CELLS: usize = 3000;
+pub(in crate::tour) const MOST_CELLS: usize = 3000;
 
 /// Where a tile meets a gate, from the cell on one side of it.
 #[derive(Clone, Copy)]

@@ -12,7 +12,8 @@ use crate::budget::Budget;
 
 /// `kHighsCallbackSimplexInterrupt`: HiGHS asks at every iteration whether to stop.
 const SIMPLEX_INTERRUPT: c_int = 1;
-/// Work is simplex iterations times the model's size. Starting a solve and looking for cuts count as both of these.
+/// Work is simplex iterations times the model's size. Starting a solve counts as both of these, and looking for cuts
+/// as one more iteration for each duty.
 const ITERATIONS_PER_SOLVE: u64 = 30;
 const WORK_PER_SOLVE: u64 = 50_000;
 /// A cut is dropped once it has been slack in this many solutions in a row.
@@ -136,7 +137,8 @@ impl<'a> Relaxation<'a> {
             model.try_solve().ok()
         });
         let Some(solved) = solved else { return Relaxed::Stopped };
-        let iterations = ITERATIONS_PER_SOLVE + solved.simplex_iteration_count().max(0) as u64;
+        let overhead = ITERATIONS_PER_SOLVE + self.layout.duties.len() as u64;
+        let iterations = overhead + solved.simplex_iteration_count().max(0) as u64;
         self.work_left = self.work_left.saturating_sub(iterations * size + WORK_PER_SOLVE);
         let relaxed = match solved.status() {
             HighsModelStatus::Optimal => {

@@ -33,6 +33,11 @@ pub(super) fn assemble(
     }
     let end = gates.map_or(course[0].coord(), |(_, to)| to);
     chain(&mut course, vec![Detour::Fixed(forwards(&[end]))], space);
+    finished(course, space, trip, budget)
+}
+
+/// `course`, which runs on the ground between the gates of `trip`, mended, taken to the trip's ends and verified.
+pub(super) fn finished(course: Course, space: &Workspace, trip: &Trip, budget: &Budget) -> Result<Course> {
     let mown = mend(course, &space.cells, &trip.done, space, budget)?;
 
     let mut course = trip.leaving.clone();

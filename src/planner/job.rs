@@ -7,7 +7,7 @@ use crate::budget::Budget;
 use crate::course::{Course, forwards, positions};
 use crate::error::Result;
 use crate::geometry::{Lawn, SegmentIndex, Sweep, Vector, edge_index, heading, offset, path_cost, subdivided};
-use crate::route::{Detour, Stroke, mend};
+use crate::route::{Detour, mend, stretches_where};
 use crate::settings::{LapOrder, Method, Settings};
 use crate::workspace::{Laps, Patch, Plot, Workspace};
 
@@ -99,10 +99,7 @@ impl<'a> Job<'a> {
         let are_whole = wanted.is_some() || settings.lap_order != LapOrder::Any || !space.cutter.is_centred();
         let mut whole_laps: Vec<_> = close_laps.into_iter().map(Detour::Fixed).collect();
         if are_whole {
-            let detour = |path: Stroke| {
-                if path.first() == path.last() { Detour::Loop(path) } else { Detour::Fixed(forwards(&path)) }
-            };
-            whole_laps.extend(laps.paths.drain(..).map(detour));
+            whole_laps.extend(laps.paths.drain(..).map(Detour::along));
         }
         let lawn = if are_whole { laps.core.clone() } else { patch.lawn.clone() };
 
@@ -178,12 +175,6 @@ fn laps_left(space: &Workspace, patch: &Patch, count: u32, is_resumed: bool) -> 
         laps.core = laps.core.intersection(&patch.lawn);
     }
     laps
-}
-
-fn stretches_where(path: &[Coord], is_kept: impl Fn(Coord, Coord) -> bool) -> Vec<Stroke> {
-    let points = subdivided(path, 1.0);
-    let kept: Vec<usize> = (1..points.len()).filter(|&leg| is_kept(points[leg - 1], points[leg])).collect();
-    kept.chunk_by(|a, b| a + 1 == *b).map(|run| points[run[0] - 1..=run[run.len() - 1]].to_vec()).collect()
 }
 
 /// Those of `courses` that the sweeps `done` have not cut already.

@@ -1,21 +1,22 @@
 //! Plans what an interrupted run has left.
 
-use super::assemble::verified;
+use super::assemble::{finished, verified};
 use super::checking::require_numbers;
 use super::describe::describe;
 use super::status::Status;
 use super::trip::Trip;
 use super::{Found, find};
 use crate::budget::Budget;
-use crate::course::{Course, append, cost, waypoint};
+use crate::course::{Course, append, cost, forwards, waypoint};
 use crate::drive::tidy;
 use crate::error::{Error, ErrorKind, Result};
-use crate::geometry::{Vector, nearest_on};
+use crate::geometry::{ROUNDING, Vector, edge_index, gaps, nearest_on, region_of};
+use crate::route::{Detour, chain, splice, stretches_where};
 use crate::workspace::{Purpose, Workspace};
 use crate::{Field, Mower, Observer, Place, Plan, Resume, Settings, Waypoint};
 
 /// The robot is waiting, so without a time limit a replan does this share of a plan's work.
-const EFFORT: f64 = 0.1;
+const EFFORT: f64 = 0.05;
 /// A robot this near to the leg that it was on, in cut widths, has driven that leg so far.
 const ON_THE_LEG: f64 = 0.25;
 
@@ -49,13 +50,14 @@ pub fn resume(
     let (track, rest, is_on_plan) = caught_up(from, ON_THE_LEG * mower.cut_width);
     let frame = &space.site.frame;
     let trip = Trip::resumed(&space, &frame.local_course(&track), from.pose, home)?;
-    let old =
-        continued(&frame.local_course(&rest), &space, &trip).map(|course| Found { course, grid_lower_bound: None });
-    let found = match old {
-        Some(old) if is_on_plan => old,
+    let rest = frame.local_course(&rest);
+    let found = match continued(&rest, &space, &trip) {
+        Some(course) if is_on_plan => Found { course, grid_lower_bound: None },
         old => {
+            let old = old.or_else(|| diverted(&rest, &space, &trip, &budget));
             let new = find(&space, &trip, settings, EFFORT, &budget, &status)?;
-            old.filter(|old| cost(&old.course, space.turn_cost) < cost(&new.course, space.turn_cost)).unwrap_or(new)
+            let is_cheaper = |old: &Course| cost(old, space.turn_cost) < cost(&new.course, space.turn_cost);
+            old.filter(is_cheaper).map_or(new, |course| Found { course, grid_lower_bound: None })
         }
     };
     Ok(Plan { driven_before: track, ..describe(&found, &space, &trip, mower) })
@@ -96,4 +98,23 @@ fn continued(rest: &[Waypoint], space: &Workspace, trip: &Trip) -> Option<Course
     }
     course.extend(rest);
     verified(tidy(&course, &space.cutter, &space.ground), space, trip).ok()
+}
+
+/// `rest` led round what now stands in its way, with laps along the new edges. A footprint would need close laps too.
+fn diverted(rest: &[Waypoint], space: &Workspace, trip: &Trip, budget: &Budget) -> Option<Course> {
+    if rest.is_empty() || !space.close_levels().is_empty() {
+        return None;
+    }
+    let (from, to) = trip.gates()?;
+    let mut course = forwards(&[from]);
+    let stretches = rest.windows(2).flat_map(|leg| space.ground.stretches(leg[0].coord(), leg[1].coord()));
+    for (a, b) in stretches.chain([(to, to)]) {
+        chain(&mut course, vec![Detour::Fixed(forwards(&[a, b]))], space);
+    }
+    let cut = [&trip.done[..], &space.cutter.widened(ROUNDING).sweeps(&course)].concat();
+    let uncut = edge_index(&region_of(&gaps(&space.cells, &cut)));
+    let is_needed = |a, b| uncut.within(a, b, space.cutter.radius).next().is_some();
+    let laps = space.patches().into_iter().flat_map(|patch| space.laps(&patch, 1).paths);
+    let detours: Vec<_> = laps.flat_map(|lap| stretches_where(&lap, is_needed)).map(Detour::along).collect();
+    finished(splice(&course, &detours, space), space, trip, budget).ok()
 }

@@ -1,4 +1,4 @@
-//! Spends a job's budget: lays out many tours, lets the most promising race, and polishes the winner.
+//! Spends a job's budget: lays out many tours, orders the most promising well, and polishes the best.
 
 use geo::Coord;
 use rayon::prelude::*;
@@ -11,22 +11,24 @@ use crate::error::Result;
 use crate::observer::Stage;
 use crate::polish::{Task, polish};
 use crate::settings::Method;
-
-fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
+use crate::workspace::Laps;
 
 /// Up to this many pixels, a free mower's lawn is mostly edge, where the grid's pieces do better than lanes.
 const GRID_PIXELS: f64 = 1_500.0;
-
+/// The shares of the time for lanes alone, and for lanes and then the grid. The polish has the rest.
+const LANE_SHARE: f64 = 0.2;
+const LANE_AND_GRID_SHARES: (f64, f64) = (0.02, 0.3);
 /// Without a deadline, the layouts that are tried have about this many vertices in all.
-const LAYOUT_WORK: f64 = 30_000.0;
-/// The layouts whose order is searched with kicks.
-const FINALISTS: usize = 6;
-/// A tour that may leave its laps only at long intervals keeps them whole and needs headlands; one that may leave them
-/// anywhere hangs its lanes on them in pairs.
-const COARSE_ARC: f64 = 12.0;
-const FINE_ARC: f64 = 2.0;
+const LAYOUT_WORK: f64 = 20_000.0;
+/// Without a deadline, one more tour is polished for each time that the first tour's vertices go into this.
+const SMALL_TOUR: usize = 100;
+/// The layouts whose order is searched with kicks, and the most kicks for each stroke.
+const FINALISTS: usize = 4;
+const MOST_KICKS: f64 = 2.0;
+const MOST_LAPS: u32 = 3;
+/// The lane offset's rank, the length of a lap's arcs, and whether to use headlands. A tour that may leave its laps
+/// only at long intervals keeps them whole and needs headlands; one that may leave them anywhere hangs its lanes on them.
+const VARIANTS: [(usize, f64, bool); 3] = [(0, 2.0, false), (0, 12.0, true), (1, 4.0, true)];
 
 /// Who hears of a search's progress.
 pub(super) struct Watch<'a> {
@@ -46,116 +48,92 @@ pub(super) fn improve(job: &Job, first: Tour, effort: f64, budget: &Budget, watc
             if is_whole_tour { watch.improved } else { &|_| () },
         );
     }
-    let wants_grid = job.space.ground.is_anywhere()
-        && job.space.cutter.is_centred()
-        && job.zones.is_empty()
-        && job.size() <= GRID_PIXELS;
-    let share = if !job.space.cutter.is_centred() {
-        1.0
-    } else if wants_grid {
-        0.03
-    } else {
-        knob("LAY", 0.25)
-    };
-    let mut entrants = lane_paths(job, first.path.len(), effort, &budget.share(share));
-    entrants.push(first.path);
-    entrants.sort_by(|a, b| job.cost(a).total_cmp(&job.cost(b)));
-    entrants.dedup_by(|a, b| (job.cost(a) - job.cost(b)).abs() < 1e-6);
-    entrants.truncate(if wants_grid { 1 } else { knob("RACE", 4.0) as usize });
-    let mut entrants = entrants.into_par_iter().map(|path| job.mended(path, budget)).collect::<Result<Vec<_>>>()?;
-    if wants_grid && !budget.is_spent() {
-        entrants.push(job.grid_path(Method::Best, &budget.share(knob("GRID", 0.3)), watch.improved)?.path);
-    }
-    entrants.sort_by(|a, b| job.cost(a).total_cmp(&job.cost(b)));
-    (watch.improved)(job.cost(&entrants[0]));
-    if !job.space.cutter.is_centred() {
-        return Ok(Tour { path: entrants.swap_remove(0), grid_lower_bound: None });
-    }
-
-    watch.status.enter(Stage::Polish);
-    let polished = |path: Vec<Coord>, effort: f64, budget: &Budget| {
+    let size = first.path.len().max(1);
+    let mut entrants = entrants(job, first.path, effort, budget, watch)?;
+    let mut best = job.mended(entrants[0].clone(), budget)?;
+    (watch.improved)(job.cost(&best));
+    if job.space.cutter.is_centred() {
+        watch.status.enter(Stage::Polish);
         let (ground, turn_cost) = (&job.space.ground, job.space.turn_cost);
         let (fixed_ends, keep_directions) = (job.ends.is_some(), !job.zones.is_empty());
-        polish(
-            path,
-            &Task { lawn: &job.lawn, ground, turn_cost, fixed_ends, keep_directions, effort },
-            budget,
-            watch.improved,
-        )
-    };
-    let heat = budget.share(if wants_grid { 0.05 } else { knob("HEAT", 0.3) });
-    let count = entrants.len();
-    let raced = entrants.into_iter().enumerate().map(|(index, path)| {
-        let was = job.cost(&path);
-        let path = polished(path, effort * knob("HEAT", 0.3) / count as f64, &heat.share(1.0 / (count - index) as f64));
-        if knob("DEBUG", 0.0) > 0.0 {
-            eprintln!("race {was:.1} -> {:.1}", job.cost(&path));
+        let task = Task { lawn: &job.lawn, ground, turn_cost, fixed_ends, keep_directions, effort };
+        best = polish(best, &task, budget, watch.improved);
+
+        // The polish ends early on a small lawn, and another start may end better.
+        if budget.seconds_left().is_none() {
+            entrants.truncate(1 + (SMALL_TOUR / size).min(2));
         }
-        path
-    });
-    let winner = raced.min_by(|a, b| job.cost(a).total_cmp(&job.cost(b))).expect("the first tour is an entrant");
-    budget.proceed()?;
-    Ok(Tour { path: polished(winner, effort, budget), grid_lower_bound: None })
+        for entrant in entrants.into_iter().skip(1).take_while(|_| !budget.is_spent()) {
+            let rival = polish(job.mended(entrant, budget)?, &task, budget, watch.improved);
+            if job.cost(&rival) < job.cost(&best) {
+                best = rival;
+            }
+        }
+    }
+    Ok(Tour { path: best, grid_lower_bound: None })
 }
 
-/// Paths from the most promising of many layouts, not yet mended. `size` is the first tour's count of vertices.
-fn lane_paths(job: &Job, size: usize, effort: f64, budget: &Budget) -> Vec<Vec<Coord>> {
-    if budget.is_spent() {
-        return Vec::new();
+/// Distinct paths to polish, `first` among them, the cheapest first. They are not yet mended.
+fn entrants(job: &Job, first: Vec<Coord>, effort: f64, budget: &Budget, watch: &Watch) -> Result<Vec<Vec<Coord>>> {
+    let (is_centred, is_free) = (job.space.cutter.is_centred(), job.space.ground.is_anywhere());
+    let wants_grid = is_free && is_centred && job.zones.is_empty() && job.size() <= GRID_PIXELS;
+    let share = match (is_centred, wants_grid) {
+        (false, _) => 1.0,
+        (true, true) => LANE_AND_GRID_SHARES.0,
+        (true, false) => LANE_SHARE,
+    };
+    let work = if wants_grid { 0.1 * effort } else { effort } * LAYOUT_WORK;
+    let layouts = if budget.seconds_left().is_some() { usize::MAX } else { work as usize / first.len().max(1) };
+    let mut entrants = lane_paths(job, layouts, &budget.share(share));
+    entrants.push(first);
+    if wants_grid && !budget.is_spent() {
+        entrants.push(job.grid_path(Method::Best, &budget.share(LANE_AND_GRID_SHARES.1), watch.improved)?.path);
     }
-    let allowed =
-        if budget.seconds_left().is_some() { usize::MAX } else { (effort * LAYOUT_WORK / size.max(1) as f64) as usize };
-    let counts = (2..=knob("LAPS", 3.0) as u32).filter(|&count| job.may_add_laps && allowed > 6 * count as usize);
-    let more_laps: Vec<_> = counts.map(|count| job.more_laps(count)).collect();
-    let has_headlands = job.space.cutter.is_centred() && !job.space.ground.is_anywhere();
-    let sifting = budget.share(0.5);
+    entrants.sort_by(|a, b| job.cost(a).total_cmp(&job.cost(b)));
+    entrants.dedup_by(|a, b| (job.cost(a) - job.cost(b)).abs() < 1e-6);
+    Ok(entrants)
+}
 
+/// Paths from the most promising of about `count` layouts.
+fn lane_paths(job: &Job, count: usize, budget: &Budget) -> Vec<Vec<Coord>> {
+    let sifting = budget.share(0.6);
+    let is_affordable = |laps: &u32| job.may_add_laps && count > 8 * *laps as usize && !sifting.is_spent();
+    let more_laps: Vec<_> = (2..=MOST_LAPS).filter(is_affordable).map(|laps| job.more_laps(laps)).collect();
+    let layouts = layouts(job, &more_laps, count, &sifting.share(0.5));
+
+    // Threads take layouts in order, so that the deadline costs the least likely ones.
+    let sift = |(index, layout)| (!sifting.is_spent()).then(|| (index, job.lane_path(layout, 0.0, &sifting)));
+    let mut paths: Vec<_> = layouts.iter().enumerate().par_bridge().filter_map(sift).collect();
+    paths.sort_by(|a, b| job.cost(&a.1).total_cmp(&job.cost(&b.1)).then(a.0.cmp(&b.0)));
+    paths.truncate((count / 4).clamp(1, FINALISTS));
+
+    let kicks = (count as f64 / 40.0).min(MOST_KICKS);
+    paths.iter_mut().par_bridge().filter(|_| count > 2 && !budget.is_spent()).for_each(|(index, path)| {
+        let refined = job.lane_path(&layouts[*index], kicks, budget);
+        if job.cost(&refined) < job.cost(path) {
+            *path = refined;
+        }
+    });
+    paths.into_iter().map(|(_, path)| path).collect()
+}
+
+/// Up to `count` layouts, or two, the likeliest to win first.
+fn layouts<'a>(job: &'a Job, more_laps: &'a [Laps], count: usize, budget: &Budget) -> Vec<Layout<'a>> {
+    let may_use_headlands = job.space.cutter.is_centred() && !job.space.ground.is_anywhere();
     let mut layouts = Vec::new();
-    for (extra, laps) in [&job.laps].into_iter().chain(&more_laps).enumerate().take_while(|_| !sifting.is_spent()) {
-        let mut choices = job.parallel_wings(&laps.core, if extra == 0 && allowed > 8 { 3 } else { 1 });
-        choices.splice(1..1, job.split_wings(&laps.core));
+    for (extra, laps) in [&job.laps].into_iter().chain(more_laps).enumerate().take_while(|_| !budget.is_spent()) {
+        let mut choices = job.parallel_wings(&laps.core, if extra == 0 && count > 8 { 3 } else { 1 });
+        if count > 4 && !budget.is_spent() {
+            choices.splice(1..1, job.split_wings(&laps.core));
+        }
         for (rank, wings) in choices.into_iter().enumerate() {
-            let variants = [(0, COARSE_ARC, has_headlands), (0, FINE_ARC, false), (1, knob("ARC", 4.0), has_headlands)];
-            for (variant, (offset_rank, arc_length, has_headlands)) in variants.into_iter().enumerate() {
-                if std::env::var("ONLY").is_ok_and(|v| v != variant.to_string()) {
-                    continue;
-                }
+            for (variant, (offset_rank, arc_length, has_headlands)) in VARIANTS.into_iter().enumerate() {
+                let has_headlands = has_headlands && may_use_headlands;
                 let layout = Layout { laps, wings: wings.clone(), offset_rank, arc_length, has_headlands };
-                layouts.push((rank / 2 + extra + variant / 2, layout));
+                layouts.push((rank / 2 + extra + variant, layout));
             }
         }
     }
     layouts.sort_by_key(|(turn, _)| *turn);
-    layouts.truncate(allowed.max(2));
-
-    // Threads take layouts in order, so that the deadline costs the least likely ones.
-    let sift = |(index, (_, layout)): (usize, &(usize, Layout))| {
-        (!sifting.is_spent()).then(|| (index, job.lane_path(layout, 0.0, &sifting)))
-    };
-    let mut sifted: Vec<_> = layouts.iter().enumerate().par_bridge().filter_map(sift).collect();
-    sifted.sort_by(|a, b| job.cost(&a.1).total_cmp(&job.cost(&b.1)).then(a.0.cmp(&b.0)));
-    sifted.truncate((allowed / 3).clamp(2, FINALISTS));
-    let kicks = (allowed as f64 / 30.0).min(knob("KICKS", 2.0));
-    let refine = |(index, rough): (usize, Vec<Coord>)| {
-        let layout = &layouts[index].1;
-        let t = std::time::Instant::now();
-        let refined = (!budget.is_spent()).then(|| job.lane_path(layout, kicks, budget));
-        if knob("DEBUG", 0.0) > 0.0 {
-            eprintln!(
-                "laps {} wings {} angle {:.3} rank {} arc {} cost {:.1} -> {:.1} {:?}",
-                layout.laps.paths.len(),
-                layout.wings.len(),
-                layout.wings[0].angle,
-                layout.offset_rank,
-                layout.arc_length,
-                job.cost(&rough),
-                job.cost(refined.as_ref().unwrap_or(&rough)),
-                t.elapsed()
-            );
-        }
-        refined.filter(|refined| job.cost(refined) < job.cost(&rough)).unwrap_or(rough)
-    };
-    let mut refined: Vec<_> = sifted.into_iter().par_bridge().map(|entrant| (entrant.0, refine(entrant))).collect();
-    refined.sort_by_key(|(index, _)| *index);
-    refined.into_iter().map(|(_, path)| path).collect()
+    layouts.into_iter().take(count.max(2)).map(|(_, layout)| layout).collect()
 }

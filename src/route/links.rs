@@ -35,6 +35,13 @@ pub(crate) fn arcs(path: &[Coord], length: f64) -> Vec<Stroke> {
     strokes
 }
 
+/// The stretches of `path` whose legs, cut to a cut width at most, are kept.
+pub(crate) fn stretches_where(path: &[Coord], is_kept: impl Fn(Coord, Coord) -> bool) -> Vec<Stroke> {
+    let points = subdivided(path, 1.0);
+    let kept: Vec<usize> = (1..points.len()).filter(|&leg| is_kept(points[leg - 1], points[leg])).collect();
+    kept.chunk_by(|a, b| a + 1 == *b).map(|run| points[run[0] - 1..=run[run.len() - 1]].to_vec()).collect()
+}
+
 /// `strokes` one after another, joined by shortest paths. A stroke that cannot be reached is left out.
 pub(crate) fn join(strokes: &[Stroke], ground: &Ground) -> Vec<Coord> {
     let mut path: Vec<Coord> = Vec::new();

@@ -7,7 +7,7 @@ mod order;
 mod splice;
 
 pub(crate) use headland::headlands;
-pub(crate) use links::{Stroke, arcs, join};
+pub(crate) use links::{Stroke, arcs, join, stretches_where};
 pub(crate) use mend::mend;
 pub(crate) use order::Order;
 pub(crate) use splice::{Detour, chain, splice};

@@ -20,6 +20,11 @@ pub(crate) enum Detour {
 }
 
 impl Detour {
+    /// Along `path` in its direction, from anywhere if it is closed.
+    pub fn along(path: Vec<Coord>) -> Self {
+        if path.first() == path.last() { Self::Loop(path) } else { Self::Fixed(forwards(&path)) }
+    }
+
     /// The course to drive, entered as near as may be to what `nearest` finds: the point of the tour nearest to a point.
     fn course(&self, nearest: impl Fn(Coord) -> Coord) -> Course {
         let ring = match self {

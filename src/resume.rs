@@ -4,7 +4,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::field::Place;
 use crate::plan::{Plan, Waypoint};
 
-/// An interrupted run, for [`resume`](crate::resume). New keep-outs go into the field.
+/// An interrupted run, for [`resume`](crate::resume()). New keep-outs go into the field.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Resume {
     /// What was driven. Each waypoint's blade state holds up to the next one.

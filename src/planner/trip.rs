@@ -2,12 +2,12 @@
 
 use std::f64::consts::PI;
 
-use geo::{Area, BooleanOps, Coord, MultiPolygon};
+use geo::{BooleanOps, Coord, MultiPolygon};
 
 use crate::course::{Course, Cutter, length};
 use crate::error::Result;
 use crate::field::Place;
-use crate::geometry::{RADIUS, Sweep, Vector, gaps, offset, region_of, ring_area};
+use crate::geometry::{RADIUS, SegmentIndex, Sweep, Vector, gaps, offset, region_of, ring_area};
 use crate::plan::Waypoint;
 use crate::tour::lower_bound;
 use crate::verify::{OWN_ROUNDING, Terms};
@@ -45,13 +45,10 @@ impl Trip {
         let left = offset(&region_of(&uncut), 2.0 * (space.true_radius - RADIUS)).intersection(&space.lawn);
         trip.left = Some(left);
         // A gap is the hull of what is uncut, so only those away from every sweep's end are sure to be all uncut.
-        let ends = crate::geometry::SegmentIndex::new(
-            trip.done.iter().flat_map(|sweep| [sweep.from, sweep.to]).map(|end| (end, end)),
-        );
+        let ends = SegmentIndex::new(trip.done.iter().flat_map(|sweep| [sweep.from, sweep.to]).map(|end| (end, end)));
         let is_whole =
             |corners: &[Coord]| corners.iter().all(|&corner| ends.distance(corner) > space.true_radius + 1e-3);
         let area: f64 = uncut.iter().filter(|gap| is_whole(&gap.corners)).map(|gap| ring_area(&gap.corners)).sum();
-        let area = area.min(space.lawn.unsigned_area());
         let direct = trip.stands.map_or(0.0, |(from, to)| from.at.distance(to.at));
         trip.lower_bound = direct.max((area - PI * reach(space).powi(2)) / (2.0 * reach(space)));
         Ok(trip)

@@ -58,13 +58,13 @@ impl Workspace {
     /// it is short, it enters the field once and for all, and it comes no nearer to a keep-out than it begins.
     pub fn may_approach(&self, outside: Coord, gate: Coord) -> bool {
         let Some(fit) = &self.fit else { return true };
+        if outside.distance(gate) > self.longest_approach() + 1e-6 {
+            return false;
+        }
         let keep_out = edge_index(&self.site.keep_out);
         let wanted = keep_out.distance(outside).min(fit.shape().turning_radius()) * 0.98;
         let is_inside: Vec<_> = subdivided(&[outside, gate], 0.05).into_iter().map(|p| fit.walls.encloses(p)).collect();
-        outside.distance(gate) <= self.longest_approach() + 1e-6
-            && !keep_out.encloses(outside)
-            && keep_out.within(outside, gate, wanted).next().is_none()
-            && is_inside.is_sorted()
+        !keep_out.encloses(outside) && keep_out.within(outside, gate, wanted).next().is_none() && is_inside.is_sorted()
     }
 
     fn longest_approach(&self) -> f64 {

@@ -46,7 +46,7 @@ impl Folder {
     }
 }
 
-const MOWER: &str = "--cut-width 0.6 --robot-radius 0.3";
+const MOWER: &str = "--cut-width 0.6 --robot-radius 0.3 --time-limit 0.2";
 
 #[test]
 fn a_plan_is_written_in_every_format_and_passes_the_check() {
@@ -102,7 +102,8 @@ fn a_run_resumes_from_its_plan_or_its_track_round_a_new_obstacle() {
         let rest = load_plan(folder.path("rest.json")).unwrap();
         let (first, last) = (rest.waypoints[0], rest.waypoints[rest.waypoints.len() - 1]);
         assert!((first.x - 5.0).hypot(first.y - 3.0) + (last.x - 1.0).hypot(last.y - 1.0) < 1e-9);
-        assert!(rest.length < whole.length && (whole.mow_area - rest.mow_area - 0.25).abs() < 1e-6);
+        assert_eq!(rest.driven_before[..reached], whole.waypoints[..reached]);
+        assert!((whole.mow_area - rest.mow_area - 0.25).abs() < 1e-6);
     }
 }
 

@@ -22,12 +22,16 @@ struct Layout {
     rows: usize,
 }
 
+/// The row or column, of `count`, at a position in units of cells.
+fn clamp(position: f64, count: usize) -> usize {
+    (position as usize).min(count - 1)
+}
+
 impl Layout {
     /// Row by row, the cells that may hold a point within `reach` of the segment.
     fn along(self, a: Coord, b: Coord, reach: f64) -> impl Iterator<Item = Range<usize>> {
         let (a, b, reach) = ((a - self.origin) / self.side, (b - self.origin) / self.side, reach / self.side + 1e-9);
         let (low, high) = if a.y <= b.y { (a, b) } else { (b, a) };
-        let clamp = |value: f64, count: usize| (value as usize).min(count - 1);
         let (first, last) = (clamp(low.y - reach, self.rows), clamp(high.y + reach, self.rows));
         let x_at = move |y: f64, if_level: f64| match high.y - low.y {
             rise if rise > 0.0 => low.x + (high.x - low.x) * ((y - low.y) / rise).clamp(0.0, 1.0),
@@ -60,6 +64,15 @@ impl<T: Copy + Ord> Cells<T> {
     pub fn insert(&mut self, item: T, a: Coord, b: Coord) {
         for cell in self.layout.along(a, b, 0.0).flatten() {
             self.items[cell].push(item);
+        }
+    }
+
+    pub fn insert_box(&mut self, item: T, bounds: Rect) {
+        let Layout { origin, side, columns, rows } = self.layout;
+        let (low, high) = ((bounds.min() - origin) / side, (bounds.max() - origin) / side);
+        for row in clamp(low.y, rows)..=clamp(high.y, rows) {
+            let cells = &mut self.items[row * columns..][clamp(low.x, columns)..=clamp(high.x, columns)];
+            cells.iter_mut().for_each(|cell| cell.push(item));
         }
     }
 

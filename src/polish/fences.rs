@@ -2,6 +2,7 @@
 
 use geo::Coord;
 
+use super::system::{Blend, between};
 use super::window::Window;
 use crate::geometry::{Vector, distance_to};
 use crate::workspace::Ground;
@@ -19,25 +20,24 @@ pub(super) enum Fence {
     Corner { leg: [usize; 2], at: Coord },
 }
 
-/// How far a fence is overstepped, and how that grows as the point at `fraction` between `ends` moves.
+/// How far a fence is overstepped, and how that grows as `point` moves.
 pub(super) struct Overstep {
     pub depth: f64,
     pub outward: Coord,
-    pub ends: [usize; 2],
-    pub fraction: f64,
+    pub point: Blend,
 }
 
 impl Fence {
     pub fn overstep(self, points: &[Coord]) -> Overstep {
         match self {
             Self::Wall { vertex, at, inward } => {
-                Overstep { depth: inward.dot(at - points[vertex]), outward: -inward, ends: [vertex; 2], fraction: 0.0 }
+                Overstep { depth: inward.dot(at - points[vertex]), outward: -inward, point: between([vertex; 2], 0.0) }
             }
             Self::Corner { leg, at } => {
                 let (offset, along) = (at - points[leg[0]], points[leg[1]] - points[leg[0]]);
                 let outward = along.unit().perp();
                 let fraction = offset.dot(along) / along.dot(along).max(1e-12);
-                Overstep { depth: -outward.dot(offset), outward, ends: leg, fraction }
+                Overstep { depth: -outward.dot(offset), outward, point: between(leg, fraction) }
             }
         }
     }

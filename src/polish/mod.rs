@@ -16,8 +16,11 @@ mod rules;
 mod search;
 mod solver;
 mod system;
+#[cfg(test)]
+mod tests;
 mod window;
 mod witnesses;
+mod yields;
 
 use geo::{BoundingRect, Coord, CoordsIter, LineString, MultiPolygon};
 

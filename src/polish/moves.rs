@@ -8,12 +8,20 @@ use rand::seq::IndexedRandom;
 use rand_pcg::Pcg64Mcg;
 
 use super::draft::Draft;
-use super::ring::{Id, JOINT};
+use super::ring::{Id, JOINT, Leg};
 use super::rules::Rules;
 use crate::geometry::{Vector, distance_to, heading, nearest_fraction, nearest_on};
 
 /// No vertex is put nearer than this to another on its leg.
 const SPACING: f64 = 0.2;
+/// Legs this near to a place are its neighbours: the next lane is, and the one after is not.
+const NEXT_LANE: f64 = 1.3;
+/// The length of the legs that a rail is given, so that the vertex at their end can leave its line.
+const HOOK: f64 = 1.2;
+/// The chance that a leg near a change is given a joint there.
+const BEND_CHANCE: f64 = 0.3;
+/// A reconnection that adds more than this before it is refitted is never tried.
+const DEAREST_RECONNECTION: f64 = 1.5;
 
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub(super) enum Move {
@@ -94,7 +102,7 @@ impl Proposal<'_> {
     fn drop_stretch(&mut self, id: Id) -> Option<()> {
         let [a, b] = self.leave_out(id, 4)?.map(|end| self.draft.at(end));
         let depth = self.foci.iter().map(|&focus| distance_to(focus, a, b)).fold(0.0, f64::max);
-        (depth < 0.2 || self.rules.ground.is_clear(a, b)).then(|| self.bend_near_foci(0.4))
+        (depth < 0.2 || self.rules.ground.is_clear(a, b)).then(|| self.bend_near_foci())
     }
 
     fn merge(&mut self, id: Id) -> Option<()> {
@@ -118,12 +126,12 @@ impl Proposal<'_> {
             self.draft.may_move(id).then_some(())?;
             for link in self.draft.links(id) {
                 if self.draft.at(link).distance(self.draft.at(id)) > self.rail {
-                    self.split([id, link], 1.0);
+                    self.split([id, link], HOOK);
                 }
             }
             self.draft.shift(id, self.draft.at(id) + push);
         }
-        self.bend_near_foci(0.2);
+        self.bend_near_foci();
         self.rules.is_clear(&self.draft).then_some(())
     }
 
@@ -146,35 +154,35 @@ impl Proposal<'_> {
         for leg in legs.into_iter().filter(|leg| leg[1] != JOINT) {
             let length = self.draft.at(leg[0]).distance(self.draft.at(leg[1]));
             if self.rng.random_bool((length * 0.6).min(0.9)) {
-                let distance = self.rng.random_range(0.3..0.9) * length.min(1.2);
+                let distance = self.rng.random_range(0.3..0.9) * length.min(HOOK);
                 self.split(leg, distance);
             }
         }
-        self.bend_near_foci(0.2);
+        self.bend_near_foci();
         (!self.draft.edits.is_empty()).then_some(())
     }
 
-    /// Gives each leg that passes a focus a joint there, with this probability.
-    fn bend_near_foci(&mut self, probability: f64) {
+    /// Gives some of the legs that pass a focus a joint there.
+    fn bend_near_foci(&mut self) {
         for focus in self.foci.clone() {
-            for (leg, [a, b]) in self.legs_within(focus, 1.3) {
+            for (leg, [a, b]) in self.legs_within(focus, NEXT_LANE) {
                 let (length, fraction) = (a.distance(b), nearest_fraction(focus, a, b));
                 let distance = length * fraction;
-                if distance.min(length - distance) < 0.35 || !self.rng.random_bool(probability) {
+                if distance.min(length - distance) < 0.35 || !self.rng.random_bool(BEND_CHANCE) {
                     continue;
                 }
                 let Some(joint) = self.split(leg, distance) else { continue };
                 // A joint between two rails cannot move, so it gets a short leg on each side.
                 for (end, rest) in [(leg[0], distance), (leg[1], length - distance)] {
                     if rest > self.rail {
-                        self.split([joint, end], 1.2);
+                        self.split([joint, end], HOOK);
                     }
                 }
             }
         }
     }
 
-    fn legs_within(&self, p: Coord, reach: f64) -> Vec<([Id; 2], [Coord; 2])> {
+    fn legs_within(&self, p: Coord, reach: f64) -> Vec<Leg> {
         let mut legs = self.draft.legs_near(&[[p, p]], reach);
         legs.retain(|&(_, [a, b])| distance_to(p, a, b) <= reach);
         legs
@@ -195,10 +203,10 @@ impl Proposal<'_> {
         } else {
             self.draft.exchange(one, [c, d]);
         }
-        let allowed = self.rng.random_range(0.0..1.5) * (1.0 + self.rules.turn_cost);
+        let allowed = self.rng.random_range(0.0..DEAREST_RECONNECTION) * (1.0 + self.rules.turn_price);
         let change = self.draft.change();
-        let is_promising = change.length + self.rules.turn_cost * change.turning < allowed;
-        (is_promising && self.rules.is_clear(&self.draft)).then(|| self.bend_near_foci(0.3))
+        let is_promising = change.length + self.rules.turn_price * change.turning < allowed;
+        (is_promising && self.rules.is_clear(&self.draft)).then(|| self.bend_near_foci())
     }
 
     /// Joins the loop of the vertices after place `one` up to place `other` to the rest of the tour.
@@ -206,7 +214,7 @@ impl Proposal<'_> {
         let ring = self.draft.ring;
         let (count, span) = (ring.order().len(), one.abs_diff(other));
         let start = if self.rng.random_bool(0.6) {
-            self.legs_within(self.foci[0], 1.5).choose(&mut self.rng)?.0[self.rng.random_range(0..2)]
+            self.legs_within(self.foci[0], NEXT_LANE).choose(&mut self.rng)?.0[self.rng.random_range(0..2)]
         } else {
             let (after, smaller) =
                 if 2 * span < count { (one.min(other), span) } else { (one.max(other), count - span) };
@@ -238,7 +246,7 @@ impl Proposal<'_> {
 
     /// A suitable leg near the focus.
     fn partner(&mut self, focus: Coord, suits: impl Fn([Id; 2]) -> bool) -> Option<[Id; 2]> {
-        let reach = if self.rng.random_bool(0.8) { 1.3 } else { 2.5 };
+        let reach = if self.rng.random_bool(0.8) { NEXT_LANE } else { 2.0 * NEXT_LANE };
         let mut legs = self.legs_within(focus, reach);
         legs.retain(|leg| suits(leg.0));
         legs.choose(&mut self.rng).map(|leg| leg.0)

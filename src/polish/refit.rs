@@ -9,7 +9,7 @@ use super::ring::{FIRST_DRAFTED, Id};
 use super::solver::Solver;
 use super::window::{Freedom, Window};
 use super::witnesses::witnesses;
-use crate::geometry::{Vector, distance_to, turn_between};
+use crate::geometry::{RADIUS, Vector, distance_to, turn_between};
 
 /// A change in cost below this is not worth the work of making it exact.
 pub(super) const LEAST_GAIN: f64 = 4e-4;
@@ -18,6 +18,29 @@ const ROUNDS: usize = 6;
 const NEIGHBOURHOOD: f64 = 2.2;
 /// The work of a round apart from its solver's steps, for each leg in the window.
 const WORK_PER_LEG: u64 = 20;
+/// After a move of less than this, fresh witnesses would gain little.
+const SMALL_MOVE: f64 = 0.5;
+/// Two vertices this near together have become one.
+const SAME_PLACE: f64 = 0.02;
+
+#[derive(Clone, Copy)]
+struct Round {
+    /// How far from its legs a witness is looked for.
+    horizon: f64,
+    /// What the later rounds may still gain.
+    hope: f64,
+    /// Where the solver starts.
+    barrier: f64,
+}
+
+impl Round {
+    const AFTER_BOLD_MOVE: Self = Self { horizon: 1.0, hope: 0.15, barrier: 3e-3 };
+    const AFTER_MILD_MOVE: Self = Self { horizon: 0.7, hope: 0.01, barrier: 1e-3 };
+
+    fn next(self) -> Self {
+        Self { horizon: 0.65, hope: self.hope / 5.0, barrier: 1e-3 }
+    }
+}
 
 impl Proposal<'_> {
     /// Makes the draft allowed at a price of at most `limit`, if it can, and counts the work.
@@ -26,25 +49,27 @@ impl Proposal<'_> {
         if kind == Move::Shortcut {
             return (rules.price(&self.draft) < limit && rules.allow(&self.draft)).then_some(());
         }
-        let (mut horizon, mut hope, mut barrier) = if kind.is_bold() { (1.0, 0.15, 3e-3) } else { (0.7, 0.01, 1e-3) };
-        if kind.is_bold() && !rules.reaches(&self.draft, horizon) {
+        let mut round = if kind.is_bold() { Round::AFTER_BOLD_MOVE } else { Round::AFTER_MILD_MOVE };
+        if !matches!(kind, Move::Relax | Move::Bend) && !rules.is_within_repair(&self.draft, round.horizon, self.rail) {
             return None;
         }
         let mut loose = self.loose();
-        for round in 0..ROUNDS {
+        for number in 0..ROUNDS {
+            let Round { horizon, hope, barrier } = round;
             let mut window = Window::new(&self.draft, &loose, self.rail, 2.0 * horizon);
             *work += WORK_PER_LEG * window.legs.len() as u64;
             let before = window.points[..window.freedoms.len()].to_vec();
             let (fences, witnesses) = (fences(&window, rules.ground), witnesses(&mut window, &rules.outline, horizon));
-            let mut solver = Solver::new(window, witnesses, fences, rules.turn_cost, barrier);
+            let mut solver = Solver::new(window, witnesses, fences, rules.turn_price, barrier);
             let price = rules.price(&self.draft);
+            // New vertices that turn out idle will go again.
             let refund = rules.vertex_price * loose.iter().filter(|&&id| id >= FIRST_DRAFTED).count() as f64;
-            let rise = solver.estimate(limit - price + hope + if round == 0 { refund } else { 0.0 });
+            let rise = solver.estimate(limit - price + hope * 1.0 + if number == 0 { refund } else { 0.0 });
             *work += std::mem::take(&mut solver.work);
             let expected = price + rise?;
             solver.window.write_to(&mut self.draft);
             let moved = before.iter().zip(&solver.window.points).map(|(a, b)| a.distance(*b)).fold(0.0, f64::max);
-            let is_settled = !self.tidy(&mut loose) && (moved < 0.15 || round >= 2);
+            let is_settled = !self.tidy(&mut loose) && (moved < SMALL_MOVE || number >= 2);
             if is_settled {
                 (expected < limit && expected.abs() > LEAST_GAIN).then_some(())?;
                 let finished = solver.finish();
@@ -55,9 +80,10 @@ impl Proposal<'_> {
                 if rules.allow(&self.draft) {
                     return Some(());
                 }
-                (moved > 0.01).then_some(())?;
+                // Fresh witnesses can mend only what this round's own motion spoilt.
+                (moved > SAME_PLACE && rules.reaches(&self.draft, RADIUS + moved / 2.0)).then_some(())?;
             }
-            (horizon, hope, barrier) = (0.65, hope * 0.2, 5e-4);
+            round = round.next();
         }
         None
     }
@@ -99,10 +125,11 @@ impl Proposal<'_> {
         let offset = distance_to(at, a, b);
         let (near, far) = if a.distance(at) < b.distance(at) { (links[0], b) } else { (links[1], a) };
         let gap = self.draft.at(near).distance(at);
-        let worth =
-            a.distance(at) + at.distance(b) - a.distance(b) + self.rules.turn_cost * 0.1 * turn_between(at - a, b - at);
+        // A vertex at the optimum saves about as much as its own detour adds.
+        let worth = a.distance(at) + at.distance(b) - a.distance(b)
+            + self.rules.turn_price * 0.1 * turn_between(at - a, b - at);
         let is_idle = offset < 1e-9
-            || gap < 0.02
+            || gap < SAME_PLACE
             || (id >= FIRST_DRAFTED && worth < 0.5 * self.rules.vertex_price)
             || (self.rules.ground.is_anywhere() && offset < 1e-3);
         if !is_idle {

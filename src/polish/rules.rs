@@ -3,67 +3,101 @@
 use geo::{Coord, Rect};
 
 use super::Task;
-use super::cover::still_cuts;
+use super::cover::Turf;
 use super::draft::Draft;
 use super::outline::Outline;
-use crate::geometry::{RADIUS, Vector};
+use crate::geometry::{RADIUS, ROUNDING, Vector};
 use crate::workspace::Ground;
 
-/// Lawn this far beyond the cutter counts as cut. The error is measured afresh each time and never adds up.
-const ROUNDING: f64 = 4e-7;
+/// Lawn this near counts as cut. The error is measured afresh at every change, so it never adds up.
+const EXACT: f64 = RADIUS + 4e-7;
+/// Where the tour was not exact before, because the outline is rounded: a little stricter than the verification.
+const ROUNDED: f64 = RADIUS + 0.8 * ROUNDING;
 /// A leg longer than this is a lane, where directions are to be kept.
 pub(super) const LANE: f64 = 3.0;
 /// A shorter leg has no direction, and would hide a turn.
 const SHORTEST_LEG: f64 = 1e-7;
+/// In the paper's bare problem a vertex is nearly free. On a lawn that someone looks at, vertices and turning have
+/// these prices even where the owner asks for length alone.
+const BARE_VERTEX_PRICE: f64 = 1e-3;
+const TIDY_VERTEX_PRICE: f64 = 0.02;
+const TIDY_TURN_PRICE: f64 = 0.08;
+/// A vertex is charged as this much more turning, for the stop that a pivot needs.
+const VERTEX_TURN: f64 = 0.02;
+const HEAT: f64 = 0.2;
 
 pub(super) struct Rules<'a> {
     pub outline: Outline,
+    turf: Turf,
     pub ground: &'a Ground,
     pub turn_cost: f64,
+    /// What the search charges for turning: on a lawn never nothing, so that it does not scribble.
+    pub turn_price: f64,
     pub keep_directions: bool,
     /// What a vertex must save to be worth having. It keeps lanes straight and corners plain.
     pub vertex_price: f64,
+    /// The typical loss that the search accepts at its hottest.
+    pub heat: f64,
 }
 
 impl<'a> Rules<'a> {
     pub fn new(task: &Task<'a>, bounds: Rect) -> Self {
-        let base_price = if task.ground.is_anywhere() { 1e-3 } else { 0.02 };
+        let is_bare = task.ground.is_anywhere() && !task.keep_directions;
+        let (vertex_price, least_turn_price) =
+            if is_bare { (BARE_VERTEX_PRICE, 0.0) } else { (TIDY_VERTEX_PRICE, TIDY_TURN_PRICE) };
         Self {
             outline: Outline::new(task.lawn, bounds),
+            turf: Turf::new(task.lawn, bounds),
             ground: task.ground,
             turn_cost: task.turn_cost,
+            turn_price: task.turn_cost.max(least_turn_price),
+            heat: HEAT,
             keep_directions: task.keep_directions,
-            vertex_price: base_price + 0.02 * task.turn_cost,
+            vertex_price: vertex_price + VERTEX_TURN * task.turn_cost,
         }
     }
 
     /// What the draft adds to the cost, the price of its vertices included.
     pub fn price(&self, draft: &Draft) -> f64 {
         let change = draft.change();
-        change.length + self.turn_cost * change.turning + self.vertex_price * change.vertices
+        change.length + self.turn_price * change.turning + self.vertex_price * change.vertices
     }
 
     /// Whether the draft's new legs lie on the ground.
     pub fn is_clear(&self, draft: &Draft) -> bool {
-        self.ground.is_anywhere() || draft.new_legs().iter().all(|&(_, [a, b])| self.ground.is_clear(a, b))
+        self.ground.is_anywhere() || draft.new_segments().iter().all(|&[a, b]| self.ground.is_clear(a, b))
     }
 
     /// Whether the draft passes within `radius` of all that the ring cuts.
     pub fn reaches(&self, draft: &Draft, radius: f64) -> bool {
-        let legs = draft.new_legs().into_iter().map(|leg| leg.1);
+        let legs = draft.new_segments().into_iter();
         let old = if self.keep_directions { draft.old_legs() } else { Vec::new() };
         // Where directions are kept, a long leg in a new direction is only a link: nothing may depend on it.
         let (idle, cutting): (Vec<[Coord; 2]>, Vec<[Coord; 2]>) = legs.partition(|&[a, b]| {
             let is_parallel = |&(_, [p, q]): &(_, [Coord; 2])| (q - p).unit().cross((b - a).unit()).abs() < 1e-11;
             self.keep_directions && a.distance(b) > LANE && !old.iter().any(is_parallel)
         });
-        still_cuts(draft, &self.outline, &draft.given_up(&cutting), &idle, radius)
+        self.turf.is_cut(draft, &draft.given_up(&cutting), &idle, radius)
+    }
+
+    /// Whether what the draft leaves is within `horizon` of a leg, and none of it beside the middle of a `rail`.
+    pub fn is_within_repair(&self, draft: &Draft, horizon: f64, rail: f64) -> bool {
+        let stretches = draft.given_up(&draft.new_segments());
+        let middles: Vec<[Coord; 2]> = (stretches.iter().filter(|[a, b]| a.distance(*b) > rail))
+            .map(|&[a, b]| {
+                let tip = (b - a).unit() * (a.distance(b) / 2.0).min(2.5);
+                [a + tip, b - tip]
+            })
+            .collect();
+        self.turf.is_cut(draft, &middles, &[], ROUNDED) && self.turf.is_cut(draft, &stretches, &[], horizon)
     }
 
     /// Whether the draft stays on the ground and cuts all that the ring cuts.
     pub fn allow(&self, draft: &Draft) -> bool {
-        draft.new_legs().iter().all(|&(_, [a, b])| a.distance(b) >= SHORTEST_LEG)
+        let legs = draft.new_segments();
+        let was_exact = || self.turf.is_cut(&Draft::new(draft.ring), &draft.given_up(&legs), &[], EXACT);
+        legs.iter().all(|&[a, b]| a.distance(b) >= SHORTEST_LEG)
             && self.is_clear(draft)
-            && self.reaches(draft, RADIUS + ROUNDING)
+            && (self.reaches(draft, EXACT) || (self.reaches(draft, ROUNDED) && !was_exact()))
     }
 }

@@ -1,7 +1,10 @@
 //! The search: batches of trials run side by side on one state of the ring, and are then adopted in order.
 
+use std::collections::HashMap;
+
 use geo::Coord;
 use rand::RngExt;
+use rand::seq::IndexedRandom;
 use rand_pcg::Pcg64Mcg;
 use rayon::prelude::*;
 
@@ -10,18 +13,29 @@ use super::moves::{Move, Proposal};
 use super::refit::LEAST_GAIN;
 use super::ring::{Edit, Id, JOINT, Ring};
 use super::rules::{LANE, Rules};
+use super::yields::Yields;
 use crate::budget::Budget;
 
-/// The work of an untimed search.
-const UNTIMED_WORK: f64 = 3e7;
+/// The work of an untimed search: this much for each vertex, within these limits.
+const WORK_PER_VERTEX: f64 = 1e4;
+const UNTIMED_WORK: (f64, f64) = (3e7, 1e8);
 /// The work of a trial apart from its refit.
 const TRIAL_WORK: u64 = 150;
-/// The search has converged after this many trials for each vertex without a new best.
-const PATIENCE: usize = 300;
+/// With this many trials for each vertex the search has found what it will.
+const ENOUGH_TRIALS: f64 = 500.0;
 /// A leg longer than this always keeps its line.
 const LONG_RAIL: f64 = 25.0;
+/// A vertex this near to a wall is on a lap, where other moves pay than at the ends of lanes.
+const LAP_BAND: f64 = 0.1;
+/// Vertices are ranked by the trials since their last real gain, in steps that end at these counts.
+const STALENESS: [u32; 3] = [2, 6, 18];
+const REAL_GAIN: f64 = 0.05;
+const RANKS: usize = STALENESS.len() + 1;
 
 struct Trial {
+    focus: Id,
+    is_on_lap: bool,
+    staleness: usize,
     kind: Move,
     work: u64,
     /// The edits of an allowed draft, and their price.
@@ -32,35 +46,40 @@ pub(super) struct Search<'a> {
     ring: Ring,
     rules: &'a Rules<'a>,
     budget: &'a Budget<'a>,
-    yields: Yields,
+    /// The yield of each move, away from the laps and on them.
+    moves: [Yields<{ Move::ALL.len() }>; 2],
+    /// The yield of vertices by their staleness, first away from the laps and then on them.
+    places: Yields<{ 2 * RANKS }>,
+    /// For each vertex, the trials since its last real gain.
+    failures: HashMap<Id, u32>,
     trials: usize,
     work: f64,
 }
 
 impl<'a> Search<'a> {
     pub fn new(ring: Ring, rules: &'a Rules<'a>, budget: &'a Budget<'a>) -> Self {
-        Self { ring, rules, budget, yields: Yields::default(), trials: 0, work: 0.0 }
+        let (moves, places) = ([Yields::new(); 2], Yields::new());
+        Self { ring, rules, budget, moves, places, failures: HashMap::new(), trials: 0, work: 0.0 }
     }
 
-    /// Searches until the budget is spent or nothing more is found, from a ring that costs `cost`.
-    /// Returns the vertices of the best ring.
+    /// Searches from a ring that costs `cost`, and returns the vertices of the best ring.
     pub fn run(mut self, mut cost: f64, effort: f64, improved: &(dyn Fn(f64) + Sync)) -> Vec<Coord> {
         let seconds = self.budget.seconds_left();
-        let (mut best, mut best_cost, mut last_gain) = (self.ring.points(), cost, 0);
+        let mut size = self.ring.order().len() as f64;
+        let work = effort * (WORK_PER_VERTEX * size).clamp(UNTIMED_WORK.0, UNTIMED_WORK.1);
+        let (mut best, mut best_cost) = (self.ring.points(), cost);
         loop {
-            let progress = match seconds.zip(self.budget.seconds_left()) {
-                Some((all, left)) => 1.0 - left / all,
-                None => (self.work + 1.0) / (effort * UNTIMED_WORK),
-            };
-            let has_converged = self.trials - last_gain > PATIENCE * self.ring.order().len();
-            if progress >= 1.0 || has_converged || self.budget.is_spent() {
+            size = size.max(self.ring.order().len() as f64);
+            let trials_each = self.trials as f64 / size;
+            let spent =
+                seconds.zip(self.budget.seconds_left()).map_or(self.work / work, |(all, left)| 1.0 - left / all);
+            let progress = spent.max(trials_each / ENOUGH_TRIALS);
+            if progress >= 1.0 || work <= 0.0 || self.budget.is_spent() {
                 return best;
             }
-            let trials = self.batch(0.0 * (1.0 - progress / 0.9).max(0.0));
+            let trials = self.batch(self.rules.heat * temperature(progress, trials_each));
+            trials.iter().for_each(|trial| self.learn(trial));
             cost += self.adopt(trials);
-            if cost < best_cost - LEAST_GAIN {
-                last_gain = self.trials;
-            }
             if cost < best_cost {
                 (best, best_cost) = (self.ring.points(), cost);
                 improved(cost);
@@ -71,44 +90,58 @@ impl<'a> Search<'a> {
     fn batch(&mut self, temperature: f64) -> Vec<Trial> {
         let first = self.trials;
         self.trials += (self.ring.order().len() / 6).clamp(8, 96);
-        (first..self.trials)
-            .into_par_iter()
-            .with_max_len(1)
-            .filter_map(|number| self.trial(number, temperature))
-            .collect()
+        let numbers = (first..self.trials).into_par_iter().with_max_len(1);
+        numbers.filter_map(|number| self.trial(number, temperature)).collect()
     }
 
     fn trial(&self, number: usize, temperature: f64) -> Option<Trial> {
-        // The golden ratio spreads a batch over the ring, and a run of batches evenly over its vertices.
-        let order = self.ring.order();
-        let id = order[((number as f64 * 0.618_033_988_749_895).fract() * order.len() as f64) as usize];
-        if id == JOINT || self.budget.is_spent() {
+        if self.budget.is_spent() {
             return None;
         }
         let mut rng = self.budget.rng(number as u64);
-        let kind = self.yields.choose(&mut rng);
+        let mut trial = self.draw(&mut rng)?;
+        let kind = trial.kind;
         let limit = if kind.is_bold() { -temperature * (1.0 - rng.random::<f64>()).ln() } else { 0.0 } - LEAST_GAIN;
         let rail = if self.rules.keep_directions || rng.random_bool(0.5) { LANE } else { LONG_RAIL };
         let mut proposal = Proposal { draft: Draft::new(&self.ring), foci: Vec::new(), rail, rules: self.rules, rng };
-        let mut work = TRIAL_WORK;
-        let found = proposal.make(kind, id).and_then(|()| proposal.refit(kind, limit, &mut work));
-        let found = found.map(|()| self.rules.price(&proposal.draft)).map(|price| (proposal.draft.edits, price));
-        Some(Trial { kind, work, found })
+        let found = proposal.make(kind, trial.focus).and_then(|()| proposal.refit(kind, limit, &mut trial.work));
+        trial.found = found.map(|()| self.rules.price(&proposal.draft)).map(|price| (proposal.draft.edits, price));
+        Some(trial)
+    }
+
+    /// Chooses a vertex and a move, each by what its like has yielded.
+    fn draw(&self, rng: &mut Pcg64Mcg) -> Option<Trial> {
+        let weights = self.places.weights();
+        loop {
+            let focus = *self.ring.order().choose(rng)?;
+            let at = self.ring.get(focus)?.at;
+            let is_on_lap = self.rules.ground.walls_near(at, at, LAP_BAND).next().is_some();
+            let failures = self.failures.get(&focus).copied().unwrap_or(0);
+            let staleness = STALENESS.partition_point(|&step| step <= failures);
+            if focus != JOINT && rng.random_bool(weights[usize::from(is_on_lap) * RANKS + staleness].max(0.0)) {
+                let kind = Move::ALL[self.moves[usize::from(is_on_lap)].choose(rng)];
+                return Some(Trial { focus, is_on_lap, staleness, kind, work: TRIAL_WORK, found: None });
+            }
+        }
+    }
+
+    fn learn(&mut self, trial: &Trial) {
+        let (lap, gain) = (usize::from(trial.is_on_lap), trial.found.as_ref().map_or(0.0, |found| (-found.1).max(0.0)));
+        self.work += trial.work as f64;
+        self.moves[lap].record(trial.kind as usize, gain, trial.work);
+        self.places.record(lap * RANKS + trial.staleness, gain, trial.work);
+        *self.failures.entry(trial.focus).or_default() += 1;
     }
 
     /// Adopts the drafts that do not disturb each other, the best first, and returns the rise in cost.
     fn adopt(&mut self, trials: Vec<Trial>) -> f64 {
-        for trial in &trials {
-            self.work += trial.work as f64;
-            self.yields.record(trial);
-        }
         let mut found: Vec<_> = (trials.into_iter())
             .filter_map(|trial| trial.found.map(|(edits, price)| (Draft::with(&self.ring, edits), price, trial.kind)))
             .map(|(draft, price, kind)| (draft.touched(), draft.edits, price, kind))
             .collect();
         found.sort_by(|a, b| a.2.total_cmp(&b.2));
         let (mut rise, mut taken, mut is_reconnected) = (0.0, Vec::<Id>::new(), false);
-        for (touched, edits, _, kind) in found {
+        for (touched, edits, price, kind) in found {
             // Two reconnections that each leave one ring may leave two together.
             let reconnects = matches!(kind, Move::Reverse | Move::Rejoin);
             if (reconnects && is_reconnected) || touched.iter().any(|id| taken.contains(id)) {
@@ -120,6 +153,11 @@ impl<'a> Search<'a> {
             }
             let change = draft.change();
             rise += change.length + self.rules.turn_cost * change.turning;
+            if price.abs() > REAL_GAIN {
+                for (id, _) in &draft.edits {
+                    self.failures.remove(id);
+                }
+            }
             taken.extend(touched.into_iter().filter(|&id| self.ring.get(id).is_some()));
             is_reconnected |= reconnects;
             self.ring.adopt(&{ draft }.edits);
@@ -131,30 +169,8 @@ impl<'a> Search<'a> {
     }
 }
 
-/// What each kind of move has gained of late for its work, which decides how often it is tried.
-#[derive(Default)]
-struct Yields {
-    gains: [f64; Move::ALL.len()],
-    works: [f64; Move::ALL.len()],
-}
-
-impl Yields {
-    fn record(&mut self, trial: &Trial) {
-        let kind = trial.kind as usize;
-        let gain = trial.found.as_ref().map_or(0.0, |found| (-found.1).max(0.0));
-        let memory = 0.99;
-        self.gains[kind] = self.gains[kind] * memory + gain;
-        self.works[kind] = self.works[kind] * memory + trial.work as f64;
-    }
-
-    fn choose(&self, rng: &mut Pcg64Mcg) -> Move {
-        let rates: [f64; Move::ALL.len()] = std::array::from_fn(|kind| self.gains[kind] / (self.works[kind] + 1.0));
-        let floor = rates.iter().sum::<f64>() * 0.05 + 1e-30;
-        let mut ticket = rng.random::<f64>() * rates.iter().map(|rate| rate + floor).sum::<f64>();
-        let drawn = Move::ALL.into_iter().zip(rates).find(|(_, rate)| {
-            ticket -= rate + floor;
-            ticket <= 0.0
-        });
-        drawn.map_or(Move::Relax, |(kind, _)| kind)
-    }
+/// From 0 to 1, the readiness to take a loss. It falls to nothing, and starts high only if there will be many trials.
+fn temperature(progress: f64, trials_each: f64) -> f64 {
+    let expected = trials_each / progress.max(1e-9);
+    (expected / 100.0).min(1.0) * (1.0 - progress / 0.9).max(0.0)
 }

@@ -5,23 +5,36 @@
 
 use geo::Coord;
 
-use super::fences::Fence;
-use super::system::{Row, System, apart, between};
+use super::fences::{Fence, Overstep};
+use super::system::{Blend, Block, System, between};
 use super::window::{Freedom, Window};
 use super::witnesses::{Tie, Witness};
 use crate::geometry::{Vector, nearest_fraction, xy};
 
 /// Ties aim this far beyond their radius, so that a tour with an error of rounding still counts as feasible.
-const TIE_ALLOWANCE: f64 = 1e-7;
+const TIE_ALLOWANCE: f64 = 2e-8;
 /// Fences aim this far inside the ground.
-const FENCE_MARGIN: f64 = 2e-7;
+const FENCE_MARGIN: f64 = 2e-6;
 /// A solve is finished when no constraint is broken by more than this.
-const FEASIBLE: f64 = 2.1e-7;
+const FEASIBLE: f64 = 2e-7;
 /// At this barrier the cost is known well enough to decide on a trial.
 const ROUGH_BARRIER: f64 = 2e-5;
-const LAST_BARRIER: f64 = 1e-11;
+/// It falls no further, so that an outline's rounding strains the constraints and does not bend the tour.
+const LAST_BARRIER: f64 = 1e-9;
 /// No vertex moves further in one step.
 const LONGEST_STEP: f64 = 0.3;
+/// A step may use this share of a slack. A little more than all is faster, and the slack is kept positive anyway.
+const OVERSHOOT: f64 = 1.1;
+const FIRST_SLACK: f64 = 0.01;
+/// How far a constraint gives for each unit of force, in units of the barrier.
+const GIVE: f64 = 0.1;
+/// The springs that hold a vertex where it is, and a witness's as a share of them.
+const SPRING: f64 = 0.05;
+const STIFFEST_SPRING: f64 = 30.0;
+const WITNESS_SPRING: f64 = 0.05;
+const SHORT_LEG: f64 = 0.15;
+const ROUGH_STEPS: usize = 15;
+const FINISHING_STEPS: usize = 30;
 
 /// The state of one constraint `excess <= 0`.
 #[derive(Clone, Copy)]
@@ -37,12 +50,12 @@ struct Bound {
 
 impl Bound {
     fn new(excess: f64, barrier: f64) -> Self {
-        let slack = (-excess).max(0.0) + 0.03;
+        let slack = (-excess).max(0.0) + FIRST_SLACK;
         Self { excess, slack, force: 3.0 * barrier / slack, pull: 0.0, stiffness: 0.0, growth: 0.0 }
     }
 
     fn linearise(&mut self, excess: f64, barrier: f64) {
-        let give = 0.1 * barrier;
+        let give = GIVE * barrier;
         self.excess = excess;
         self.slack = self.slack.max(-excess);
         let compliance = (self.slack + give * self.force).recip();
@@ -66,22 +79,19 @@ impl Bound {
 /// A tie at the present positions.
 #[derive(Clone, Copy, Default)]
 struct Contact {
-    ends: [usize; 2],
-    fraction: f64,
-    /// From the segment's nearest point towards the witness.
+    /// The segment's nearest point.
+    point: Blend,
+    /// The gradient of the excess in the witness's position.
     outward: Coord,
-    /// The growth of the excess for each unit of motion outward.
-    rate: f64,
-    /// How the witness's two decoupled unknowns follow that nearest point.
-    coupling: [Coord; 2],
+    hessian: Block,
 }
 
-/// A witness's own part of a Newton step: a Cholesky factor applied to its axes, and to its gradient.
+/// A witness's own part of a Newton step.
 #[derive(Clone, Copy, Default)]
 struct Elimination {
-    axes: [Coord; 2],
-    gradient: [f64; 2],
     contacts: [Contact; 3],
+    gradient: Coord,
+    whitening: Block,
     step: Coord,
 }
 
@@ -94,6 +104,8 @@ pub(super) struct Solver {
     bounds: Vec<Bound>,
     /// For each turn, the dual of its absolute value: between -1 and 1.
     senses: Vec<f64>,
+    /// For each turn, the slope and the curvature in the present step.
+    turn_models: Vec<(f64, f64)>,
     system: System,
     turn_cost: f64,
     barrier: f64,
@@ -105,11 +117,14 @@ pub(super) struct Solver {
 impl Solver {
     pub fn new(window: Window, witnesses: Vec<Witness>, fences: Vec<Fence>, turn_cost: f64, barrier: f64) -> Self {
         let points = &window.points;
-        let ties = witnesses.iter().flat_map(|witness| witness.ties().iter().map(|tie| touch(witness, tie, points).0));
+        let ties = witnesses
+            .iter()
+            .flat_map(|witness| witness.ties().iter().map(|tie| Touch::new(witness, tie, points).excess));
         let excesses = ties.chain(fences.iter().map(|fence| fence.overstep(points).depth));
         let mut solver = Self {
             bounds: excesses.map(|excess| Bound::new(excess, barrier)).collect(),
             senses: window.turns.iter().map(|&turn| (angle(points, turn) * 5.0).clamp(-0.9, 0.9)).collect(),
+            turn_models: vec![(0.0, 0.0); window.turns.len()],
             eliminations: vec![Elimination::default(); witnesses.len()],
             system: System::new(&window.freedoms),
             window,
@@ -126,16 +141,18 @@ impl Solver {
 
     /// Solves roughly and returns the expected rise in cost, unless that will clearly be above `limit`.
     pub fn estimate(&mut self, limit: f64) -> Option<f64> {
-        for _ in 0..25 {
-            let (share, stride) = self.step(0.02)?;
+        for _ in 0..ROUGH_STEPS {
+            let (share, stride) = self.step(SPRING)?;
             let fall = if share > 0.6 { 0.2 } else { 1.0 - share };
+            // The Lagrangian nearly bounds the cost from below, the more nearly the shorter the step.
             let dual: f64 = self.bounds.iter().map(|bound| bound.force * bound.excess).sum();
-            if share > 0.5 && self.cost() - self.first_cost + dual - 1.0 * stride > limit {
+            if share > 0.5 && self.cost() - self.first_cost + dual - stride > limit {
                 return None;
             }
             if self.barrier <= ROUGH_BARRIER {
                 break;
             }
+            // The barrier stays above the error that the model made in a step of this length.
             let settled = 0.1 * stride * stride;
             self.barrier = settled.clamp(fall * self.barrier, fall.max(0.7) * self.barrier).max(ROUGH_BARRIER);
         }
@@ -145,15 +162,17 @@ impl Solver {
 
     /// Goes on from `estimate` until the constraints hold, with ever stiffer springs against further motion.
     pub fn finish(&mut self) -> Option<()> {
-        let mut stiffness = 0.05;
-        for _ in 0..30 {
+        let mut stiffness = SPRING;
+        for _ in 0..FINISHING_STEPS {
             let (share, stride) = self.step(stiffness)?;
             let is_feasible = self.bounds.iter().all(|bound| bound.excess + share * bound.growth <= FEASIBLE);
-            if is_feasible && stride < 1e-4 && self.barrier < 1e-6 {
+            let is_done = is_feasible && stride < 1e-3 && self.barrier < ROUGH_BARRIER / 4.0;
+            let is_stuck = self.barrier == LAST_BARRIER && share > 0.9 && stride < 2e-5;
+            if is_done || is_stuck {
                 break;
             }
             self.barrier = (self.barrier * (1.0 - 0.85 * share)).max(LAST_BARRIER);
-            stiffness *= 2.0;
+            stiffness = f64::min(stiffness * 2.0, STIFFEST_SPRING);
         }
         Some(())
     }
@@ -173,7 +192,7 @@ impl Solver {
         if self.turn_cost > 0.0 {
             self.model_turning();
         }
-        self.model_constraints(stiffness * 0.05);
+        self.model_constraints(stiffness * WITNESS_SPRING);
         self.system.solve();
         self.predict_growth();
 
@@ -182,8 +201,8 @@ impl Solver {
         let mut share = (LONGEST_STEP / stride).min(1.0);
         for bound in &self.bounds {
             let slack = bound.step(self.barrier).0;
-            if share * slack < -0.95 * bound.slack {
-                share = -0.95 * bound.slack / slack;
+            if share * slack < -OVERSHOOT * bound.slack {
+                share = -OVERSHOOT * bound.slack / slack;
             }
         }
         self.bounds.iter_mut().for_each(|bound| bound.advance(share, self.barrier));
@@ -206,31 +225,34 @@ impl Solver {
             let (length, along) = (along.length().max(1e-6), along.unit());
             // The model fails where a leg changes by its own length, so short legs are made stiff.
             let turning = 0.3 * self.turn_cost / (length * length);
-            let shortness = 1.0 / (1.0 + (length / 0.15).powi(2));
-            self.system.add(apart(leg, along), 1.0, shortness / length + turning);
-            self.system.add(apart(leg, along.perp()), 0.0, 1.0 / length + turning);
+            let shortness = 1.0 / (1.0 + (length / SHORT_LEG).powi(2));
+            let hessian = Block::springs(along, shortness / length + turning, 1.0 / length + turning);
+            self.system.add([(leg[0], -1.0), (leg[1], 1.0)], along, hessian);
         }
     }
 
     /// The slope and the curvature of a turn's rounded absolute value.
     fn turn_model(&self, index: usize) -> (f64, f64) {
         let angle = angle(&self.window.points, self.window.turns[index]);
-        let size = angle.hypot((10.0 * self.barrier).max(1e-4));
+        let size = xy(angle, (10.0 * self.barrier).max(1e-4)).length();
         (angle / size, (1.0 - self.senses[index] * angle / size) / size)
     }
 
     fn model_turning(&mut self) {
         for index in 0..self.senses.len() {
             let (slope, curvature) = self.turn_model(index);
-            let row = turn_row(&self.window.points, self.window.turns[index]);
-            self.system.add(row, self.turn_cost * slope, self.turn_cost * curvature);
+            self.turn_models[index] = (slope, curvature);
+            let gradient = angle_gradient(&self.window.points, self.window.turns[index]);
+            let terms = gradient.map(|(point, part)| (point, Block::outer(part, xy(1.0, 0.0))));
+            self.system.add_square(&terms, xy(self.turn_cost * slope, 0.0), self.turn_cost * curvature);
         }
     }
 
     fn advance_senses(&mut self, share: f64) {
         for index in 0..self.senses.len() {
-            let (slope, curvature) = self.turn_model(index);
-            let swing = self.system.value(turn_row(&self.window.points, self.window.turns[index]));
+            let (slope, curvature) = self.turn_models[index];
+            let gradient = angle_gradient(&self.window.points, self.window.turns[index]);
+            let swing: f64 = gradient.iter().map(|&(point, part)| part.dot(self.system.step(point))).sum();
             let sense = &mut self.senses[index];
             let (least, most) = (-1.0 + 0.1 * (*sense + 1.0), 1.0 - 0.1 * (1.0 - *sense));
             *sense = (*sense + share * (slope + curvature * swing - *sense)).max(least).min(most);
@@ -239,107 +261,98 @@ impl Solver {
 
     /// Adds the constraints to the system, with each witness's own motion eliminated.
     fn model_constraints(&mut self, witness_stiffness: f64) {
-        let points = &self.window.points;
+        let (points, moving) = (&self.window.points, self.window.freedoms.len());
         let mut bounds = self.bounds.iter_mut();
         for (witness, own) in self.witnesses.iter().zip(&mut self.eliminations) {
-            let mut springs = [[(xy(0.0, 0.0), 0.0); 2]; 3];
-            let mut gradient = xy(0.0, 0.0);
-            for (index, (tie, bound)) in witness.ties().iter().zip(&mut bounds).enumerate() {
-                let (excess, contact) = touch(witness, tie, points);
-                bound.linearise(excess, self.barrier);
-                let Contact { ends, fraction, outward, rate, .. } = contact;
-                let length = points[ends[0]].distance(points[ends[1]]);
-                let bend = bound.force / tie.radius;
-                let across = bound.stiffness * rate * rate + bend;
-                let along = bend * roundness(length, fraction, self.barrier / bound.force);
-                self.system.add(between(ends, fraction, outward), -bound.pull * rate, across);
-                self.system.add(between(ends, fraction, outward.perp()), 0.0, along);
-                springs[index] = [(outward, across), (outward.perp(), along)];
-                gradient = gradient + outward * (bound.pull * rate);
-                own.contacts[index] = contact;
+            let mut hessian = Freedom::Free.axes() * witness_stiffness;
+            own.gradient = xy(0.0, 0.0);
+            for ((tie, contact), bound) in witness.ties().iter().zip(&mut own.contacts).zip(&mut bounds) {
+                *contact = Touch::new(witness, tie, points).linearise(bound, self.barrier);
+                self.system.add(contact.point, contact.outward * -bound.pull, contact.hessian);
+                own.gradient = own.gradient + contact.outward * bound.pull;
+                hessian = hessian + contact.hessian;
             }
-            if witness.freedom != Freedom::Fixed {
-                own.eliminate(witness, &springs, gradient, witness_stiffness, &mut self.system);
+            // What the witness relieves by moving is taken out again.
+            own.whitening = hessian.whitening(witness.freedom.axes());
+            let (mut terms, mut count) = ([(0, Block::default()); 6], 0);
+            for contact in &own.contacts[..witness.ties().len()] {
+                let coupling = contact.hessian.against(own.whitening);
+                for (point, weight) in contact.point.into_iter().filter(|term| term.0 < moving && term.1 != 0.0) {
+                    let place = terms[..count].iter().position(|term| term.0 == point).unwrap_or(count);
+                    terms[place] = (point, terms[place].1 + coupling * weight);
+                    count = count.max(place + 1);
+                }
             }
+            self.system.add_square(&terms[..count], own.whitening.apply(own.gradient), -1.0);
         }
         for (fence, bound) in self.fences.iter().zip(bounds) {
-            let overstep = fence.overstep(points);
-            bound.linearise(overstep.depth + FENCE_MARGIN, self.barrier);
-            self.system.add(between(overstep.ends, overstep.fraction, overstep.outward), bound.pull, bound.stiffness);
+            let Overstep { depth, outward, point } = fence.overstep(points);
+            bound.linearise(depth + FENCE_MARGIN, self.barrier);
+            self.system.add(point, outward * bound.pull, Block::outer(outward * bound.stiffness, outward));
         }
     }
 
     /// Finds the witnesses' steps, and the growth of each excess.
     fn predict_growth(&mut self) {
-        let system = &self.system;
         let mut bounds = self.bounds.iter_mut();
         for (witness, own) in self.witnesses.iter().zip(&mut self.eliminations) {
             let contacts = &own.contacts[..witness.ties().len()];
-            let mut moves = [xy(0.0, 0.0); 3];
-            let mut unknowns = own.gradient.map(|slope| -slope);
-            for (contact, motion) in contacts.iter().zip(&mut moves) {
-                *motion = system.step(contact.ends[0]).lerp(system.step(contact.ends[1]), contact.fraction);
-                unknowns[0] += contact.coupling[0].dot(*motion);
-                unknowns[1] += contact.coupling[1].dot(*motion);
+            let (mut motions, mut load) = ([xy(0.0, 0.0); 3], -own.gradient);
+            for (contact, motion) in contacts.iter().zip(&mut motions) {
+                *motion = self.system.motion(contact.point);
+                load = load + contact.hessian.apply(*motion);
             }
-            own.step = own.axes[0] * unknowns[0] + own.axes[1] * unknowns[1];
-            for ((contact, motion), bound) in contacts.iter().zip(moves).zip(&mut bounds) {
-                bound.growth = contact.rate * contact.outward.dot(own.step - motion);
+            own.step = own.whitening.transposed().apply(own.whitening.apply(load));
+            for ((contact, motion), bound) in contacts.iter().zip(motions).zip(&mut bounds) {
+                bound.growth = contact.outward.dot(own.step - motion);
             }
         }
         for (fence, bound) in self.fences.iter().zip(bounds) {
             let overstep = fence.overstep(&self.window.points);
-            bound.growth = system.value(between(overstep.ends, overstep.fraction, overstep.outward));
+            bound.growth = overstep.outward.dot(self.system.motion(overstep.point));
         }
     }
 }
 
-impl Elimination {
-    /// Takes from the system what the witness relieves by moving. Each tie holds it by two springs.
-    fn eliminate(
-        &mut self,
-        witness: &Witness,
-        springs: &[[(Coord, f64); 2]; 3],
-        gradient: Coord,
-        stiffness: f64,
-        system: &mut System,
-    ) {
-        let load = |tie: &[(Coord, f64); 2], motion: Coord| {
-            tie[0].0 * (tie[0].1 * tie[0].0.dot(motion)) + tie[1].0 * (tie[1].1 * tie[1].0.dot(motion))
-        };
-        let total = |motion: Coord| springs.iter().fold(motion * stiffness, |sum, tie| sum + load(tie, motion));
-        let scaled = |axis: Coord| axis / total(axis).dot(axis).max(1e-300).sqrt();
-        let [first, second] = witness.freedom.axes();
-        let first = scaled(first);
-        self.axes = [first, scaled(second - first * total(first).dot(second))];
-        for axis in 0..if witness.freedom == Freedom::Free { 2 } else { 1 } {
-            self.gradient[axis] = gradient.dot(self.axes[axis]);
-            let mut row: Row<6> = [(usize::MAX, xy(0.0, 0.0)); 6];
-            for (index, contact) in self.contacts[..witness.ties().len()].iter_mut().enumerate() {
-                contact.coupling[axis] = load(&springs[index], self.axes[axis]);
-                row[2 * index..][..2].copy_from_slice(&between(contact.ends, contact.fraction, contact.coupling[axis]));
-            }
-            system.add(row, self.gradient[axis], -1.0);
-        }
-    }
+/// Where a witness is nearest to the segment of one of its ties.
+struct Touch {
+    tie: Tie,
+    fraction: f64,
+    segment: Coord,
+    offset: Coord,
+    /// Smooth, and near the radius equal to the distance beyond it.
+    excess: f64,
 }
 
-/// A tie's excess, which is smooth and near the radius equals the distance beyond it, and its contact.
-fn touch(witness: &Witness, tie: &Tie, points: &[Coord]) -> (f64, Contact) {
-    let [a, b] = tie.ends.map(|end| points[end]);
-    let fraction = nearest_fraction(witness.at, a, b);
-    let offset = witness.at - a.lerp(b, fraction);
-    let (distance, radius) = (offset.length(), tie.radius + TIE_ALLOWANCE);
-    let outward = if distance > 0.0 { offset / distance } else { xy(1.0, 0.0) };
-    let contact = Contact { ends: tie.ends, fraction, outward, rate: distance / radius, ..Contact::default() };
-    ((distance + radius) * (distance - radius) / (2.0 * radius), contact)
+impl Touch {
+    #[inline]
+    fn new(witness: &Witness, &tie: &Tie, points: &[Coord]) -> Self {
+        let [a, b] = tie.ends.map(|end| points[end]);
+        let fraction = nearest_fraction(witness.at, a, b);
+        let (offset, radius) = (witness.at - a.lerp(b, fraction), tie.radius + TIE_ALLOWANCE);
+        Self { tie, fraction, segment: b - a, offset, excess: (offset.dot(offset) - radius * radius) / (2.0 * radius) }
+    }
+
+    #[inline]
+    fn linearise(self, bound: &mut Bound, barrier: f64) -> Contact {
+        bound.linearise(self.excess, barrier);
+        let curvature = (self.tie.radius + TIE_ALLOWANCE).recip();
+        let (outward, bend) = (self.offset * curvature, bound.force * curvature);
+        let mut hessian = Block::outer(outward * bound.stiffness, outward) + Freedom::Free.axes() * bend;
+        if self.fraction > 0.0 && self.fraction < 1.0 {
+            let squared = self.segment.dot(self.segment);
+            let flatness = 1.0 - roundness(squared.sqrt(), self.fraction, barrier / bound.force);
+            hessian = hessian - Block::outer(self.segment * (bend * flatness / squared), self.segment);
+        }
+        Contact { point: between(self.tie.ends, self.fraction), outward, hessian }
+    }
 }
 
 /// How much of the curvature of a leg's round end the model gives to a contact at `fraction` along its flat side.
 /// Some stands in for the leg's swing, and more keeps a witness with this much `play` from running past the end.
 fn roundness(length: f64, fraction: f64, play: f64) -> f64 {
     let to_end = length * fraction.min(1.0 - fraction);
-    (play / (play + 2.0 * to_end * to_end)).max(0.2 / length).min(1.0)
+    (play / (play + 2.0 * to_end * to_end)).max(0.1 / length).min(1.0)
 }
 
 /// The signed turn at the middle point.
@@ -348,8 +361,7 @@ fn angle(points: &[Coord], [a, b, c]: [usize; 3]) -> f64 {
     arriving.cross(leaving).atan2(arriving.dot(leaving))
 }
 
-/// The gradient of `angle`.
-fn turn_row(points: &[Coord], [a, b, c]: [usize; 3]) -> Row<3> {
+fn angle_gradient(points: &[Coord], [a, b, c]: [usize; 3]) -> [(usize, Coord); 3] {
     let swing = |leg: Coord| leg.perp() / leg.dot(leg).max(1e-12);
     let (arriving, leaving) = (swing(points[b] - points[a]), swing(points[c] - points[b]));
     [(a, arriving), (b, -arriving - leaving), (c, leaving)]

@@ -1,110 +1,183 @@
 //! The linear system of one Newton step, over the vertices of a window that move.
 
+use std::ops::{Add, Mul, Sub};
+
 use geo::Coord;
 
 use super::window::Freedom;
 use crate::geometry::{Vector, xy};
 
-/// A linear function of the motions of a few points: for each its index and its coefficient.
-pub(super) type Row<const N: usize> = [(usize, Coord); N];
+/// A 2 x 2 matrix, by rows.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Block(pub Coord, pub Coord);
 
-/// The row that measures, along `direction`, the motion of the point at `fraction` between two others.
-pub(super) fn between([a, b]: [usize; 2], fraction: f64, direction: Coord) -> Row<2> {
-    [(a, direction * (1.0 - fraction)), (b, direction * fraction)]
+impl Block {
+    /// The Hessian of a spring along the unit vector `direction` and another across it.
+    #[inline]
+    pub fn springs(direction: Coord, along: f64, across: f64) -> Self {
+        Self::outer(direction * along, direction) + Self::outer(direction.perp() * across, direction.perp())
+    }
+
+    #[inline]
+    pub fn outer(column: Coord, row: Coord) -> Self {
+        Self(row * column.x, row * column.y)
+    }
+
+    #[inline]
+    pub fn apply(self, to: Coord) -> Coord {
+        xy(self.0.dot(to), self.1.dot(to))
+    }
+
+    #[inline]
+    pub fn transposed(self) -> Self {
+        Self(xy(self.0.x, self.1.x), xy(self.0.y, self.1.y))
+    }
+
+    /// This times the transpose of `other`.
+    #[inline]
+    pub fn against(self, other: Self) -> Self {
+        Self(other.apply(self.0), other.apply(self.1))
+    }
+
+    /// The rows of `axes`, made orthonormal in the metric of this Hessian: its inverse Cholesky factor.
+    /// An axis that is zero, or whose curvature is lost to rounding, comes out as zero.
+    #[inline]
+    pub fn whitening(self, axes: Self) -> Self {
+        let scaled = |axis: Coord| match self.apply(axis).dot(axis) {
+            curvature if curvature > 0.0 => axis * curvature.sqrt().recip(),
+            _ => xy(0.0, 0.0),
+        };
+        let first = scaled(axes.0);
+        Self(first, scaled(axes.1 - first * self.apply(first).dot(axes.1)))
+    }
 }
 
-/// The row that measures, along `direction`, the motion of `b` against `a`.
-pub(super) fn apart([a, b]: [usize; 2], direction: Coord) -> Row<2> {
-    [(a, -direction), (b, direction)]
+impl Add for Block {
+    type Output = Self;
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        Self(self.0 + other.0, self.1 + other.1)
+    }
 }
 
-/// A quadratic model of the cost. Each vertex has two unknowns, its motions along its axes.
+impl Sub for Block {
+    type Output = Self;
+    #[inline]
+    fn sub(self, other: Self) -> Self {
+        Self(self.0 - other.0, self.1 - other.1)
+    }
+}
+
+impl Mul<f64> for Block {
+    type Output = Self;
+    #[inline]
+    fn mul(self, factor: f64) -> Self {
+        Self(self.0 * factor, self.1 * factor)
+    }
+}
+
+/// A weighted sum of the motions of two points, each with its index.
+pub(super) type Blend = [(usize, f64); 2];
+
+/// The motion of the point at `fraction` between two others.
+pub(super) fn between([a, b]: [usize; 2], fraction: f64) -> Blend {
+    [(a, 1.0 - fraction), (b, fraction)]
+}
+
+/// A quadratic model of the cost in the vertices' motions. Points beyond those that move are passed over.
 pub(super) struct System {
-    axes: Vec<[Coord; 2]>,
-    /// The Hessian row by row. Only its lower triangle is read.
-    matrix: Vec<f64>,
+    axes: Vec<Block>,
+    /// The Hessian's lower triangle, row by row.
+    matrix: Vec<Block>,
     /// Minus the gradient, and after `solve` the step.
-    vector: Vec<f64>,
+    vector: Vec<Coord>,
+}
+
+fn row_start(row: usize) -> usize {
+    row * (row + 1) / 2
 }
 
 impl System {
     pub fn new(freedoms: &[Freedom]) -> Self {
-        let size = 2 * freedoms.len();
-        let axes = freedoms.iter().map(|freedom| freedom.axes()).collect();
-        Self { axes, matrix: vec![0.0; size * size], vector: vec![0.0; size] }
+        Self {
+            axes: freedoms.iter().map(|freedom| freedom.axes()).collect(),
+            matrix: vec![Block::default(); row_start(freedoms.len())],
+            vector: vec![xy(0.0, 0.0); freedoms.len()],
+        }
     }
 
     /// Starts a model in which each vertex is held in place by a spring.
     pub fn reset(&mut self, stiffness: f64) {
-        self.matrix.fill(0.0);
-        self.vector.fill(0.0);
-        self.matrix.iter_mut().step_by(self.vector.len() + 1).for_each(|entry| *entry = stiffness);
+        self.matrix.fill(Block::default());
+        self.vector.fill(xy(0.0, 0.0));
+        for row in 0..self.vector.len() {
+            self.matrix[row_start(row) + row] = Freedom::Free.axes() * stiffness;
+        }
     }
 
-    /// Adds `slope` x + `curvature` x² / 2, where x is the row's value.
+    /// Adds a term in one blended motion.
     #[inline]
-    pub fn add<const N: usize>(&mut self, row: Row<N>, slope: f64, curvature: f64) {
-        let size = self.vector.len();
-        let (mut terms, mut count) = ([(0, 0.0, 0.0); N], 0);
-        for (point, coefficient) in row {
-            let Some(&[first, second]) = self.axes.get(point) else { continue };
-            let (x, y) = (coefficient.dot(first), coefficient.dot(second));
-            match terms[..count].iter_mut().find(|term| term.0 == 2 * point) {
-                Some(term) => *term = (term.0, term.1 + x, term.2 + y),
-                None => (terms[count], count) = ((2 * point, x, y), count + 1),
-            }
-        }
-        for (place, &one) in terms[..count].iter().enumerate() {
-            self.vector[one.0] -= slope * one.1;
-            self.vector[one.0 + 1] -= slope * one.2;
-            for &other in &terms[..=place] {
-                let (row, column) = if one.0 >= other.0 { (one, other) } else { (other, one) };
-                let (x, y) = (curvature * row.1, curvature * row.2);
-                let block = &mut self.matrix[row.0 * size + column.0..][..size + 2];
-                block[0] += x * column.1;
-                block[1] += x * column.2;
-                block[size] += y * column.1;
-                block[size + 1] += y * column.2;
+    pub fn add(&mut self, blend: Blend, gradient: Coord, hessian: Block) {
+        let count = self.vector.len();
+        for (row, weight) in blend.into_iter().filter(|&(row, weight)| row < count && weight != 0.0) {
+            self.vector[row] = self.vector[row] - gradient * weight;
+            for (column, other) in blend.into_iter().filter(|term| term.0 <= row) {
+                let entry = &mut self.matrix[row_start(row) + column];
+                *entry = *entry + hessian * (weight * other);
             }
         }
     }
 
-    /// Finds the model's minimum by Cholesky's method. A direction whose pivot is lost to rounding does not move.
-    pub fn solve(&mut self) {
-        let size = self.vector.len();
-        let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
-        for i in 0..size {
-            let (done, rest) = self.matrix.split_at_mut(i * size);
-            let row = &mut rest[..=i];
-            let first = row.iter().position(|&entry| entry != 0.0).unwrap_or(i);
-            for j in first..i {
-                // The diagonal holds the reciprocals of the factor's.
-                let above = &done[j * size..][..=j];
-                row[j] = (row[j] - dot(&row[first..j], &above[first..j])) * above[j];
+    /// Adds `slope` · x + `curvature` |x|² / 2, where x sums each block's transpose times its point's motion.
+    #[inline]
+    pub fn add_square(&mut self, terms: &[(usize, Block)], slope: Coord, curvature: f64) {
+        let count = self.vector.len();
+        for &(row, block) in terms.iter().filter(|term| term.0 < count) {
+            self.vector[row] = self.vector[row] - block.apply(slope);
+            let scaled = block * curvature;
+            for &(column, other) in terms.iter().filter(|term| term.0 <= row) {
+                let entry = &mut self.matrix[row_start(row) + column];
+                *entry = *entry + scaled.against(other);
             }
-            let pivot = row[i] - dot(&row[first..i], &row[first..i]);
-            row[i] = if pivot > 1e-15 * row[i] { pivot.sqrt().recip() } else { 0.0 };
-            self.vector[i] = (self.vector[i] - dot(&row[first..i], &self.vector[first..i])) * row[i];
         }
-        for i in (0..size).rev() {
-            let row = &self.matrix[i * size..][..=i];
-            self.vector[i] *= row[i];
-            let value = self.vector[i];
-            self.vector[..i].iter_mut().zip(row).for_each(|(unknown, entry)| *unknown -= entry * value);
+    }
+
+    /// Finds the model's minimum by Cholesky's method in blocks. The diagonal keeps the inverses of the factor's.
+    pub fn solve(&mut self) {
+        let products =
+            |a: &[Block], b: &[Block], from: Block| a.iter().zip(b).fold(from, |sum, (a, b)| sum - a.against(*b));
+        for i in 0..self.vector.len() {
+            let (done, rest) = self.matrix.split_at_mut(row_start(i));
+            let row = &mut rest[..=i];
+            let first = row.iter().position(|block| *block != Block::default()).unwrap_or(i);
+            let mut load = self.vector[i];
+            for j in first..i {
+                let above = &done[row_start(j)..][..=j];
+                row[j] = products(&row[first..j], &above[first..j], row[j]).against(above[j]);
+                load = load - row[j].apply(self.vector[j]);
+            }
+            row[i] = products(&row[first..i], &row[first..i], row[i]).whitening(self.axes[i]);
+            self.vector[i] = row[i].apply(load);
+        }
+        for i in (0..self.vector.len()).rev() {
+            let row = &self.matrix[row_start(i)..][..=i];
+            let step = row[i].transposed().apply(self.vector[i]);
+            self.vector[i] = step;
+            for (unknown, block) in self.vector[..i].iter_mut().zip(row) {
+                *unknown = *unknown - block.transposed().apply(step);
+            }
         }
     }
 
     /// A point's step, once solved.
     #[inline]
     pub fn step(&self, point: usize) -> Coord {
-        self.axes.get(point).map_or(xy(0.0, 0.0), |&[first, second]| {
-            first * self.vector[2 * point] + second * self.vector[2 * point + 1]
-        })
+        self.vector.get(point).copied().unwrap_or_default()
     }
 
-    /// A row's value at the step, once solved.
+    /// A blend of the steps, once solved.
     #[inline]
-    pub fn value<const N: usize>(&self, row: Row<N>) -> f64 {
-        row.iter().map(|&(point, coefficient)| coefficient.dot(self.step(point))).sum()
+    pub fn motion(&self, [(a, first), (b, second)]: Blend) -> Coord {
+        self.step(a) * first + self.step(b) * second
     }
 }

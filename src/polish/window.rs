@@ -4,6 +4,7 @@ use geo::Coord;
 
 use super::draft::Draft;
 use super::ring::{Id, JOINT};
+use super::system::Block;
 use crate::geometry::{Vector, xy};
 
 /// How far from a sliding end a rail's coverage can change in one solve.
@@ -19,12 +20,12 @@ pub(super) enum Freedom {
 }
 
 impl Freedom {
-    /// Unit vectors that span the motions, and zero for each motion that is barred.
-    pub fn axes(self) -> [Coord; 2] {
+    /// As rows, unit vectors that span the motions, and zero for each motion that is barred.
+    pub fn axes(self) -> Block {
         match self {
-            Self::Fixed => [xy(0.0, 0.0); 2],
-            Self::Slides(along) => [along, xy(0.0, 0.0)],
-            Self::Free => [xy(1.0, 0.0), xy(0.0, 1.0)],
+            Self::Fixed => Block::default(),
+            Self::Slides(along) => Block(along, xy(0.0, 0.0)),
+            Self::Free => Block(xy(1.0, 0.0), xy(0.0, 1.0)),
         }
     }
 

@@ -9,8 +9,10 @@ use crate::workspace::Ground;
 
 /// Walls further away than this are not met in one solve, or else the trial is lost.
 const REACH: f64 = 0.6;
-/// Along a leg or a wall, how far beyond its end something is still taken to be beside it.
-const OVERHANG: f64 = 0.05;
+/// A move may leave a leg this deep in a corner, for the solver to push back.
+pub(super) const SHALLOW: f64 = 0.2;
+/// A vertex further than this behind a wall is on the other side of a thin obstacle.
+const BEHIND: f64 = 0.05;
 
 #[derive(Clone, Copy)]
 pub(super) enum Fence {
@@ -71,7 +73,10 @@ pub(super) fn fences(window: &Window, ground: &Ground) -> Vec<Fence> {
 /// The fence that keeps the vertex at `p` inside a wall, which has the ground to its left.
 fn wall_fence(vertex: usize, p: Coord, (from, to): (Coord, Coord), walls: &[(Coord, Coord)]) -> Option<Fence> {
     let along = (to - from).unit();
-    let (advance, height) = (along.dot(p - from), along.cross(p - from));
+    let advance = along.dot(p - from);
+    if distance_to(p, from, to) > REACH || along.cross(p - from) < -BEHIND {
+        return None;
+    }
     // Past a wall's end its line still bounds the ground if the next wall turns inwards.
     let is_beside = if advance < 0.0 {
         walls.iter().any(|&(before, end)| end == from && along.cross(before - from) > 0.0)
@@ -80,8 +85,7 @@ fn wall_fence(vertex: usize, p: Coord, (from, to): (Coord, Coord), walls: &[(Coo
     } else {
         true
     };
-    let fence = Fence::Wall { vertex, at: from, inward: along.perp() };
-    (is_beside && height > -OVERHANG && distance_to(p, from, to) <= REACH).then_some(fence)
+    is_beside.then(|| Fence::Wall { vertex, at: from, inward: along.perp() })
 }
 
 /// The fence that keeps a leg off the corner `at`, if that juts into the ground beside the leg.
@@ -95,6 +99,6 @@ fn corner_fence(window: &Window, ends: [usize; 2], [before, at, after]: [Coord; 
     }
     // A corner that the leg touches or clips belongs on the side to which its obstacle lies.
     let (height, obstacle) = (along.cross(at - a), along.cross(leaving - arriving));
-    let is_left = if height.abs() > 4.0 * OVERHANG { height > 0.0 } else { obstacle > 0.0 };
+    let is_left = if height.abs() > SHALLOW { height > 0.0 } else { obstacle > 0.0 };
     Some(Fence::Corner { leg: if is_left { ends } else { [ends[1], ends[0]] }, at })
 }

@@ -8,6 +8,7 @@ use rand::seq::IndexedRandom;
 use rand_pcg::Pcg64Mcg;
 
 use super::draft::Draft;
+use super::fences::SHALLOW;
 use super::ring::{Id, JOINT, Leg};
 use super::rules::Rules;
 use crate::geometry::{Vector, distance_to, heading, nearest_fraction, nearest_on};
@@ -102,7 +103,7 @@ impl Proposal<'_> {
     fn drop_stretch(&mut self, id: Id) -> Option<()> {
         let [a, b] = self.leave_out(id, 4)?.map(|end| self.draft.at(end));
         let depth = self.foci.iter().map(|&focus| distance_to(focus, a, b)).fold(0.0, f64::max);
-        (depth < 0.2 || self.rules.ground.is_clear(a, b)).then(|| self.bend_near_foci())
+        (depth < SHALLOW || self.rules.ground.is_clear(a, b)).then(|| self.bend_near_foci())
     }
 
     fn merge(&mut self, id: Id) -> Option<()> {

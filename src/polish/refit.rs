@@ -1,5 +1,7 @@
 //! Moves the vertices around a change to their best places, in rounds of finding witnesses and solving.
 
+use std::ops::RangeInclusive;
+
 use geo::Coord;
 use rand::RngExt;
 
@@ -16,6 +18,7 @@ pub(super) const LEAST_GAIN: f64 = 4e-4;
 const ROUNDS: usize = 6;
 /// Vertices within this distance of a focus may be set loose.
 const NEIGHBOURHOOD: f64 = 2.2;
+const LOOSE_NEIGHBOURS: RangeInclusive<usize> = 3..=8;
 /// The work of a round apart from its solver's steps, for each leg in the window.
 const WORK_PER_LEG: u64 = 20;
 /// After a move of less than this, fresh witnesses would gain little.
@@ -34,7 +37,7 @@ struct Round {
 }
 
 impl Round {
-    const AFTER_BOLD_MOVE: Self = Self { horizon: 1.0, hope: 0.15, barrier: 3e-3 };
+    const AFTER_BOLD_MOVE: Self = Self { horizon: 1.0, hope: 0.1, barrier: 3e-3 };
     const AFTER_MILD_MOVE: Self = Self { horizon: 0.7, hope: 0.01, barrier: 1e-3 };
 
     fn next(self) -> Self {
@@ -64,7 +67,7 @@ impl Proposal<'_> {
             let price = rules.price(&self.draft);
             // New vertices that turn out idle will go again.
             let refund = rules.vertex_price * loose.iter().filter(|&&id| id >= FIRST_DRAFTED).count() as f64;
-            let rise = solver.estimate(limit - price + hope * 1.0 + if number == 0 { refund } else { 0.0 });
+            let rise = solver.estimate(limit - price + hope + if number == 0 { refund } else { 0.0 });
             *work += std::mem::take(&mut solver.work);
             let expected = price + rise?;
             solver.window.write_to(&mut self.draft);
@@ -105,7 +108,7 @@ impl Proposal<'_> {
             .filter(|&(distance, _)| distance <= NEIGHBOURHOOD)
             .collect();
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let count = self.rng.random_range(4..=10);
+        let count = self.rng.random_range(LOOSE_NEIGHBOURS);
         edited.into_iter().chain(ranked.into_iter().take(count).map(|entry| entry.1)).collect()
     }
 

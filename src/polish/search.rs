@@ -16,21 +16,25 @@ use super::rules::{LANE, Rules};
 use super::yields::Yields;
 use crate::budget::Budget;
 
-/// The work of an untimed search: this much for each vertex, within these limits.
-const WORK_PER_VERTEX: f64 = 1e4;
-const UNTIMED_WORK: (f64, f64) = (3e7, 1e8);
+/// The work of an untimed search, in units of about 0.15 µs: this times the root of the number of vertices.
+const UNTIMED_WORK: f64 = 1.2e6;
+const MOST_UNTIMED_WORK: f64 = 1.2e8;
 /// The work of a trial apart from its refit.
 const TRIAL_WORK: u64 = 150;
 /// With this many trials for each vertex the search has found what it will.
 const ENOUGH_TRIALS: f64 = 500.0;
+/// With fewer than this for each vertex the search starts cooler.
+const ANNEALING_TRIALS: f64 = 100.0;
 /// A leg longer than this always keeps its line.
 const LONG_RAIL: f64 = 25.0;
+/// In this share of the trials every lane does.
+const SHORT_RAIL_CHANCE: f64 = 0.75;
 /// A vertex this near to a wall is on a lap, where other moves pay than at the ends of lanes.
 const LAP_BAND: f64 = 0.1;
 /// Vertices are ranked by the trials since their last real gain, in steps that end at these counts.
 const STALENESS: [u32; 3] = [2, 6, 18];
-const REAL_GAIN: f64 = 0.05;
 const RANKS: usize = STALENESS.len() + 1;
+const REAL_GAIN: f64 = 0.05;
 
 struct Trial {
     focus: Id,
@@ -66,7 +70,7 @@ impl<'a> Search<'a> {
     pub fn run(mut self, mut cost: f64, effort: f64, improved: &(dyn Fn(f64) + Sync)) -> Vec<Coord> {
         let seconds = self.budget.seconds_left();
         let mut size = self.ring.order().len() as f64;
-        let work = effort * (WORK_PER_VERTEX * size).clamp(UNTIMED_WORK.0, UNTIMED_WORK.1);
+        let work = effort * (UNTIMED_WORK * size.sqrt()).min(MOST_UNTIMED_WORK);
         let (mut best, mut best_cost) = (self.ring.points(), cost);
         loop {
             size = size.max(self.ring.order().len() as f64);
@@ -102,7 +106,7 @@ impl<'a> Search<'a> {
         let mut trial = self.draw(&mut rng)?;
         let kind = trial.kind;
         let limit = if kind.is_bold() { -temperature * (1.0 - rng.random::<f64>()).ln() } else { 0.0 } - LEAST_GAIN;
-        let rail = if self.rules.keep_directions || rng.random_bool(0.5) { LANE } else { LONG_RAIL };
+        let rail = if self.rules.keep_directions || rng.random_bool(SHORT_RAIL_CHANCE) { LANE } else { LONG_RAIL };
         let mut proposal = Proposal { draft: Draft::new(&self.ring), foci: Vec::new(), rail, rules: self.rules, rng };
         let found = proposal.make(kind, trial.focus).and_then(|()| proposal.refit(kind, limit, &mut trial.work));
         trial.found = found.map(|()| self.rules.price(&proposal.draft)).map(|price| (proposal.draft.edits, price));
@@ -118,7 +122,7 @@ impl<'a> Search<'a> {
             let is_on_lap = self.rules.ground.walls_near(at, at, LAP_BAND).next().is_some();
             let failures = self.failures.get(&focus).copied().unwrap_or(0);
             let staleness = STALENESS.partition_point(|&step| step <= failures);
-            if focus != JOINT && rng.random_bool(weights[usize::from(is_on_lap) * RANKS + staleness].max(0.0)) {
+            if focus != JOINT && rng.random_bool(weights[usize::from(is_on_lap) * RANKS + staleness]) {
                 let kind = Move::ALL[self.moves[usize::from(is_on_lap)].choose(rng)];
                 return Some(Trial { focus, is_on_lap, staleness, kind, work: TRIAL_WORK, found: None });
             }
@@ -160,7 +164,8 @@ impl<'a> Search<'a> {
             }
             taken.extend(touched.into_iter().filter(|&id| self.ring.get(id).is_some()));
             is_reconnected |= reconnects;
-            self.ring.adopt(&{ draft }.edits);
+            let Draft { edits, .. } = draft;
+            self.ring.adopt(&edits);
         }
         if !taken.is_empty() {
             self.ring.renumber();
@@ -172,5 +177,5 @@ impl<'a> Search<'a> {
 /// From 0 to 1, the readiness to take a loss. It falls to nothing, and starts high only if there will be many trials.
 fn temperature(progress: f64, trials_each: f64) -> f64 {
     let expected = trials_each / progress.max(1e-9);
-    (expected / 100.0).min(1.0) * (1.0 - progress / 0.9).max(0.0)
+    (expected / ANNEALING_TRIALS).min(1.0) * (1.0 - progress / 0.9).max(0.0)
 }

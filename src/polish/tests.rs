@@ -45,7 +45,7 @@ impl Garden {
 
     fn task(&self) -> Task<'_> {
         let Self { lawn, ground, .. } = self;
-        Task { lawn, ground, turn_cost: 0.0, fixed_ends: false, keep_directions: false, effort: 0.04 }
+        Task { lawn, ground, turn_cost: 0.0, fixed_ends: false, keep_directions: false, effort: 0.1 }
     }
 
     fn polished(&self, task: &Task) -> Vec<Coord> {
@@ -94,7 +94,7 @@ fn a_path_keeps_both_ends_in_their_order() {
 fn strips_two_lanes_wide_reach_the_proven_optimum() {
     for (height, angle) in [(2.0, 0.0), (2.0, 0.4), (3.5, 1.0), (8.0, 2.5), (300.0, 0.1)] {
         let garden = strip(height, angle);
-        let tour = garden.polished(&Task { effort: 0.1, ..garden.task() });
+        let tour = garden.polished(&Task { effort: 1.0, ..garden.task() });
         let excess = path_length(&tour) - (5.235_353 + 2.0 * height - 4.0);
         assert!(garden.is_mown_by(&tour) && excess.abs() < 5e-3, "2 x {height}: {excess}");
     }
@@ -111,7 +111,7 @@ fn a_turn_cost_leaves_corners_plain() {
 fn kept_directions_leave_the_lanes_level() {
     let mut garden = Garden::new(3, false);
     garden.tour.pop();
-    let path = garden.polished(&Task { keep_directions: true, fixed_ends: true, effort: 0.15, ..garden.task() });
+    let path = garden.polished(&Task { keep_directions: true, fixed_ends: true, effort: 0.4, ..garden.task() });
     let lanes = path.windows(2).map(|leg| leg[1] - leg[0]).filter(|leg| leg.length() > rules::LANE);
     let slopes: Vec<f64> = lanes.map(|lane| (lane.y / lane.x).abs()).filter(|&slope| slope < 0.1).collect();
     assert!(garden.is_mown_by(&path) && path_length(&path) < 0.9 * path_length(&garden.tour));

@@ -112,8 +112,11 @@ fn kept_directions_leave_the_lanes_level() {
     let mut garden = Garden::new(3, false);
     garden.tour.pop();
     let path = garden.polished(&Task { keep_directions: true, fixed_ends: true, effort: 0.4, ..garden.task() });
-    let lanes = path.windows(2).map(|leg| leg[1] - leg[0]).filter(|leg| leg.length() > rules::LANE);
-    let slopes: Vec<f64> = lanes.map(|lane| (lane.y / lane.x).abs()).filter(|&slope| slope < 0.1).collect();
+    let (lawn, sweeps) = (Lawn::new(&garden.lawn), Sweep::along(&path, ROUNDING));
+    let is_needed = |&leg: &usize| !gaps(&lawn, &[&sweeps[..leg], &sweeps[leg + 1..]].concat()).is_empty();
+    let needed = (0..sweeps.len()).filter(is_needed).map(|leg| path[leg + 1] - path[leg]);
+    let lanes = needed.filter(|leg| leg.length() > rules::LANE);
+    let slopes: Vec<f64> = lanes.map(|lane| (lane.y / lane.x).abs()).filter(|&slope| slope < 0.3).collect();
     assert!(garden.is_mown_by(&path) && path_length(&path) < 0.9 * path_length(&garden.tour));
     assert!(slopes.len() >= 5 && slopes.iter().all(|&slope| slope < 1e-10), "{slopes:?}");
 }

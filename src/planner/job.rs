@@ -13,8 +13,8 @@ use crate::workspace::{Laps, Patch, Plot, Workspace};
 
 /// A lap is driven again where it passes this near to lawn that only laps cut.
 const LAP_REACH: f64 = 0.47;
-/// A close lap is driven again if more than this share of it is uncut.
-const UNCUT_SHARE: f64 = 0.05;
+/// A close lap is driven if more than this share of what it passes over is cut by nothing else.
+const NEW_SHARE: f64 = 0.04;
 
 /// A path over a job's lawn: between its ends, or closed.
 #[derive(Clone)]
@@ -71,7 +71,7 @@ impl<'a> Job<'a> {
                 space,
                 settings,
                 patch,
-                still_needed(close_laps, space, &trip.done),
+                worth_driving(close_laps, space, &trip.done),
                 ends,
                 trip.left.is_some(),
             ));
@@ -177,20 +177,34 @@ fn laps_left(space: &Workspace, patch: &Patch, count: u32, is_resumed: bool) -> 
     laps
 }
 
-/// Those of `courses` that the sweeps `done` have not cut already.
-fn still_needed(mut courses: Vec<Course>, space: &Workspace, done: &[Sweep]) -> Vec<Course> {
-    let index = SegmentIndex::new(done.iter().map(|sweep| (sweep.from, sweep.to)));
-    let is_cut = |p: Coord| index.around(p, p, space.true_radius).any(|sweep| done[sweep].contains(p));
+/// Those of `courses` that cut enough beyond the lawn, the sweeps `done` and the courses before them.
+fn worth_driving(mut courses: Vec<Course>, space: &Workspace, done: &[Sweep]) -> Vec<Course> {
+    if courses.is_empty() {
+        return courses;
+    }
+    let lawn = edge_index(&space.lawn);
+    // Each sweep has the course that it belongs to, unless it is done.
+    let own = courses
+        .iter()
+        .enumerate()
+        .flat_map(|(k, course)| space.cutter.sweeps(course).into_iter().map(move |sweep| (Some(k), sweep)));
+    let sweeps: Vec<_> = done.iter().map(|&sweep| (None, sweep)).chain(own).collect();
+    let index = SegmentIndex::new(sweeps.iter().map(|(_, sweep)| (sweep.from, sweep.to)));
+    let mut is_kept: Vec<bool> = Vec::new();
     courses.retain(|course| {
+        let counts = |owner: Option<usize>| owner.is_none_or(|k| is_kept.get(k) == Some(&true));
+        let is_swept =
+            |p| index.around(p, p, space.true_radius).any(|k| counts(sweeps[k].0) && sweeps[k].1.contains(p));
         let samples = course.windows(2).flat_map(|leg| {
-            let along = subdivided(&[leg[0].coord(), leg[1].coord()], 1.0).into_iter();
-            let aside = heading(leg[0].yaw).perp() * 0.2;
-            along
-                .map(move |base| space.cutter.centre(base, leg[0].yaw))
-                .flat_map(move |centre| [centre + aside, centre - aside])
+            let along = subdivided(&[leg[0].coord(), leg[1].coord()], 0.5).into_iter().skip(1);
+            let aside = heading(leg[0].yaw).perp() * 0.3;
+            let centres = along.map(move |base| space.cutter.centre(base, leg[0].yaw));
+            centres.flat_map(move |centre| [centre + aside, centre - aside])
         });
-        let are_cut: Vec<bool> = samples.map(is_cut).collect();
-        are_cut.iter().filter(|is_cut| !**is_cut).count() as f64 > UNCUT_SHARE * are_cut.len() as f64
+        let are_new: Vec<bool> = samples.map(|p| !lawn.encloses(p) && !is_swept(p)).collect();
+        let is_worth_it = are_new.iter().filter(|is_new| **is_new).count() as f64 > NEW_SHARE * are_new.len() as f64;
+        is_kept.push(is_worth_it);
+        is_worth_it
     });
     courses
 }

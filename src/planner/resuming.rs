@@ -49,8 +49,8 @@ pub fn resume(
 
     let (track, rest, is_on_plan) = caught_up(from, ON_THE_LEG * mower.cut_width);
     let frame = &space.site.frame;
-    let trip = Trip::resumed(&space, &frame.local_course(&track), from.pose, home)?;
     let rest = frame.local_course(&rest);
+    let trip = Trip::resumed(&space, &frame.local_course(&track), &rest, from.pose, home)?;
     let found = match continued(&rest, &space, &trip) {
         Some(course) if is_on_plan => Found { course, grid_lower_bound: None },
         old => {

@@ -31,14 +31,14 @@ pub(super) struct Trip {
 impl Trip {
     /// Over all of the lawn, from `home` and back.
     pub fn round(space: &Workspace, home: Option<Place>) -> Result<Self> {
-        let mut trip = Self::between(space, home.map(|home| (home, home)), "start")?;
+        let mut trip = Self::between(space, home.map(|home| (home, home)), "start", &[])?;
         trip.lower_bound = lower_bound(&space.lawn, reach(space));
         Ok(trip)
     }
 
-    /// From `pose` to `home`, over what `track` has left. The track is in the workspace's frame.
-    pub fn resumed(space: &Workspace, track: &[Waypoint], pose: Place, home: Place) -> Result<Self> {
-        let mut trip = Self::between(space, Some((pose, home)), "present pose")?;
+    /// From `pose` to `home`, over what `track` has left. It and the `rest` of the old plan are in the workspace's frame.
+    pub fn resumed(space: &Workspace, track: &[Waypoint], rest: &[Waypoint], pose: Place, home: Place) -> Result<Self> {
+        let mut trip = Self::between(space, Some((pose, home)), "present pose", rest)?;
         trip.done = swept(space, track);
         let uncut = gaps(&space.cells, &trip.done);
         // The new tour overlaps the old one's cut, as its lanes overlap each other.
@@ -54,12 +54,12 @@ impl Trip {
         Ok(trip)
     }
 
-    fn between(space: &Workspace, places: Option<(Place, Place)>, name: &str) -> Result<Self> {
+    fn between(space: &Workspace, places: Option<(Place, Place)>, name: &str, rest: &[Waypoint]) -> Result<Self> {
         let stands = places.map(|(from, to)| (space.stand(from), space.stand(to)));
         let (leaving, arriving, done, warnings) = Default::default();
         let mut trip = Self { stands, leaving, arriving, done, left: None, lower_bound: 0.0, warnings };
         let Some((from, to)) = stands else { return Ok(trip) };
-        let (leaving, arriving) = (space.leave(from, name)?, space.reach(to, "start")?);
+        let (leaving, arriving) = (space.leave(from, name, rest)?, space.reach(to, "start")?);
         for (approach, stand, name) in [(&leaving, from, name), (&arriving, to, "start")] {
             let (frame, at) = (&space.site.frame, space.site.frame.world(stand.at));
             let warning = format!(

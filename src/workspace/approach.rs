@@ -37,8 +37,16 @@ impl Workspace {
     }
 
     /// The way from `stand` onto the ground. `name` is what an error calls the place.
-    pub fn leave(&self, stand: Stand, name: &str) -> Result<Approach> {
-        let mut approach = self.approach(stand, name, |fit| self.ways_out(stand, fit), |gate| [stand.at, gate])?;
+    /// `planned` is how an earlier plan went on, which may be the only way out of a tight spot.
+    pub fn leave(&self, stand: Stand, name: &str, planned: &[Waypoint]) -> Result<Approach> {
+        let back_on_ground = planned.iter().position(|waypoint| self.ground.contains(waypoint.coord()));
+        let known =
+            back_on_ground.filter(|_| planned[0].coord().distance(stand.at) < 1e-6).map(|last| &planned[..=last]);
+        let ways = |fit: &Fit| {
+            let can_turn = |way: &&[Waypoint]| stand.yaw.is_none_or(|yaw| fit.turns(stand.at, yaw, way[0].yaw));
+            self.ways_out(stand, fit).into_iter().chain(known.filter(can_turn).map(<[Waypoint]>::to_vec)).collect()
+        };
+        let mut approach = self.approach(stand, name, ways, |gate| [stand.at, gate])?;
         if let Some(yaw) = stand.yaw {
             let standing = Waypoint { blade: false, ..waypoint(stand.at, yaw) };
             // A lone waypoint only marks the spot, and its heading is arbitrary.
@@ -90,9 +98,18 @@ impl Workspace {
                 return Ok(Approach { course, is_outside: false });
             }
         }
-        let usable = self.gates(stand.at).filter(|&gate| self.may_approach(stand.at, gate));
-        let mut course =
-            usable.map(|gate| forwards(&leg(gate))).min_by(by_length).ok_or_else(|| self.too_far(stand, name))?;
+        if stand.yaw.is_some_and(|yaw| exact.holds(&[waypoint(stand.at, yaw)])) {
+            return Err(self.refusal(stand, name, "leaves the body no room to drive or turn; allow_reverse may help"));
+        }
+        // A dock is entered and left along its axis, backwards if need be and allowed.
+        let along_axis = stand.yaw.into_iter().flat_map(|yaw| [yaw, yaw + PI].map(|way| (yaw, way)));
+        let docking = along_axis.filter_map(|(yaw, way)| {
+            let gate = self.gate_towards(stand.at, way).filter(|&gate| self.may_approach(stand.at, gate))?;
+            Some(if self.allow_reverse { leg(gate).map(|at| waypoint(at, yaw)).to_vec() } else { forwards(&leg(gate)) })
+        });
+        let straight = self.gates(stand.at).filter(|&gate| self.may_approach(stand.at, gate));
+        let found = docking.min_by(by_length).or_else(|| straight.map(|gate| forwards(&leg(gate))).min_by(by_length));
+        let mut course = found.ok_or_else(|| self.too_far(stand, name))?;
         course.iter_mut().for_each(|waypoint| waypoint.blade = false);
         Ok(Approach { course, is_outside: true })
     }
@@ -121,26 +138,33 @@ impl Workspace {
 
     /// The nearest point of the ground, and the first in each of many directions from `from`.
     fn gates(&self, from: Coord) -> impl Iterator<Item = Coord> + '_ {
-        let ahead = (0..HEADINGS).filter_map(move |step| {
-            let far = from + heading(TAU * f64::from(step) / f64::from(HEADINGS) - PI) * self.longest_approach();
-            self.ground.stretches(from, far).first().map(|stretch| stretch.0)
-        });
+        let ahead =
+            (0..HEADINGS).filter_map(move |step| self.gate_towards(from, TAU * f64::from(step) / f64::from(HEADINGS)));
         [self.ground.nearest(from)]
             .into_iter()
             .chain(ahead)
             .filter(move |gate| gate.distance(from) <= self.longest_approach())
     }
 
+    /// The first point of the ground in the direction `angle`, if an approach could be that long.
+    fn gate_towards(&self, from: Coord, angle: f64) -> Option<Coord> {
+        self.ground.stretches(from, from + heading(angle) * self.longest_approach()).first().map(|stretch| stretch.0)
+    }
+
     fn too_far(&self, stand: Stand, name: &str) -> Error {
-        let (frame, at) = (&self.site.frame, self.site.frame.world(stand.at));
-        let distance = self.ground.nearest(stand.at).distance(stand.at);
-        let cause = if distance > self.longest_approach() {
-            let (distance, limit) = (distance * frame.unit(), self.longest_approach() * frame.unit());
+        let unit = self.site.frame.unit();
+        let (distance, limit) =
+            (self.ground.nearest(stand.at).distance(stand.at) * unit, self.longest_approach() * unit);
+        let cause = if distance > limit {
             format!("is {distance:.2} m from where the mower may go, and an approach may be {limit:.2} m at most")
         } else {
             "is in or behind a keep-out or a wall".into()
         };
-        let advice = "move it, or add a drive-only area that leads there";
-        Error::new(ErrorKind::InvalidStart, format!("the {name} at ({:.2}, {:.2}) {cause}; {advice}", at.x, at.y))
+        self.refusal(stand, name, &format!("{cause}; move it, or add a drive-only area that leads there"))
+    }
+
+    fn refusal(&self, stand: Stand, name: &str, why: &str) -> Error {
+        let at = self.site.frame.world(stand.at);
+        Error::new(ErrorKind::InvalidStart, format!("the {name} at ({:.2}, {:.2}) {why}", at.x, at.y))
     }
 }

@@ -152,7 +152,8 @@ impl Workspace {
         }
         self.lawn = self.reach_from(&self.rooms.reached);
         if self.site.has_paths {
-            let grass = offset(&self.site.grass, (RADIUS - radius).max(0.0));
+            // A cutter that overhangs the outlines may overhang a path too, as far as a lap on the grass reaches.
+            let grass = offset(&self.site.grass, (RADIUS - radius - 2.0 * self.band).max(0.0));
             if self.rooms.reached.intersection(&grass).unsigned_area() == 0.0 {
                 let message = "no way wide enough for the mower leads from the start to a lawn; \
                                join them with a drive-only area that overlaps both";

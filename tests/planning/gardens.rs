@@ -81,3 +81,20 @@ fn a_start_far_outside_or_behind_a_keep_out_is_an_error() {
         assert!(error.kind() == ErrorKind::InvalidStart && error.to_string().contains(cause), "{error}");
     }
 }
+
+#[test]
+fn a_dock_outside_is_left_backwards_and_entered_along_its_axis() {
+    let dock = Place::new(-0.5, 1.0, Some(-2.8));
+    let plan = sound(&lawn(3.0, 3.0), &long_nose(), &at_once(|s| (s.start, s.allow_reverse) = (Some(dock), true)));
+    let outside: Vec<_> = motion(&plan.waypoints).into_iter().filter(|pose| pose.x < 0.1).collect();
+    assert!(!outside.is_empty() && outside.iter().all(|pose| (pose.yaw + 2.8).abs() < 1e-9));
+}
+
+#[test]
+fn a_robot_with_its_nose_at_a_wall_must_be_allowed_to_reverse() {
+    let start = Some(Place::new(0.455, 1.5, Some(std::f64::consts::PI)));
+    let error = plan(&lawn(3.0, 3.0), &long_nose(), &at_once(|s| s.start = start), &()).unwrap_err();
+    assert!(error.kind() == ErrorKind::InvalidStart && error.to_string().contains("allow_reverse"));
+    let plan = sound(&lawn(3.0, 3.0), &long_nose(), &at_once(|s| (s.start, s.allow_reverse) = (start, true)));
+    assert_inside(&polygon(&lawn(3.0, 3.0).areas[0]), &plan.waypoints, &long_nose());
+}

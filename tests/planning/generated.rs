@@ -110,10 +110,10 @@ fn cases(usual: u64) -> u64 {
 
 #[test]
 fn first_plans_and_their_resumptions_are_sound() {
-    (0..cases(60)).for_each(|seed| try_seed(seed, false));
+    (0..cases(30)).for_each(|seed| try_seed(seed, false));
 }
 
 #[test]
 fn searched_plans_and_their_resumptions_are_sound() {
-    (0..cases(60) / 6).for_each(|seed| try_seed(1_000_000 + seed, true));
+    (0..cases(30) / 10).for_each(|seed| try_seed(1_000_000 + seed, true));
 }

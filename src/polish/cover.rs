@@ -5,6 +5,7 @@ use std::f64::consts::SQRT_2;
 use geo::{Coord, MultiPolygon, Rect};
 
 use super::cells::Cells;
+use super::directions::Directions;
 use super::draft::Draft;
 use crate::geometry::{RADIUS, ROUNDING, Sweep, Vector, clip, convex_cells, covers, distance_to, extent, xy};
 
@@ -17,27 +18,35 @@ const STRIP: f64 = RADIUS + ROUNDING;
 pub(super) struct Turf {
     pieces: Vec<Vec<Coord>>,
     cells: Cells<u32>,
+    directions: Directions,
 }
 
 impl Turf {
-    pub fn new(lawn: &MultiPolygon, bounds: Rect) -> Self {
+    pub fn new(lawn: &MultiPolygon, directions: Directions, bounds: Rect) -> Self {
         let (pieces, mut cells) = (convex_cells(lawn), Cells::new(bounds));
         for (index, piece) in pieces.iter().enumerate() {
             let ((left, right), (floor, roof)) = (extent(piece, xy(1.0, 0.0)), extent(piece, xy(0.0, 1.0)));
             cells.insert_box(index as u32, Rect::new(xy(left, floor), xy(right, roof)));
         }
-        Self { pieces, cells }
+        Self { pieces, cells, directions }
     }
 
-    /// Whether the draft passes within `radius` of all the lawn that the `stretches` cut, without the legs `idle`.
-    pub fn is_cut(&self, draft: &Draft, stretches: &[[Coord; 2]], idle: &[[Coord; 2]], radius: f64) -> bool {
+    /// The stretches that the ring cuts along and the draft does not.
+    pub fn given_up(&self, draft: &Draft) -> Vec<[Coord; 2]> {
+        let mut kept = draft.new_segments();
+        kept.retain(|&leg| self.directions.admit(leg));
+        draft.given_up(&kept)
+    }
+
+    /// Whether the draft passes within `radius` of all the lawn that the `stretches` cut.
+    pub fn is_cut(&self, draft: &Draft, stretches: &[[Coord; 2]], radius: f64) -> bool {
         stretches.iter().all(|&[from, to]| {
             let length = from.distance(to);
             let along = if length > 1e-9 { (to - from) / length } else { xy(1.0, 0.0) };
             let parts = (length / PART).ceil().max(1.0);
             (0..parts as usize).all(|part| {
                 let ends = [part, part + 1].map(|end| from.lerp(to, end as f64 / parts));
-                self.is_strip_cut(ends, along, &sweeps_near(draft, ends, idle, radius))
+                self.is_strip_cut(ends, along, &sweeps_near(draft, ends, &self.directions, radius))
             })
         })
     }
@@ -55,11 +64,11 @@ impl Turf {
 }
 
 /// The draft's sweeps that may reach the strip around a segment, the nearest first.
-fn sweeps_near(draft: &Draft, [a, b]: [Coord; 2], idle: &[[Coord; 2]], radius: f64) -> Vec<Sweep> {
+fn sweeps_near(draft: &Draft, [a, b]: [Coord; 2], directions: &Directions, radius: f64) -> Vec<Sweep> {
     let (middle, reach) = (a.lerp(b, 0.5), STRIP * SQRT_2 + radius);
     let mut legs: Vec<(f64, [Coord; 2])> = (draft.legs_near(&[[a, b]], reach).into_iter())
         .map(|(_, ends)| (distance_to(middle, ends[0], ends[1]), ends))
-        .filter(|(distance, ends)| *distance <= middle.distance(a) + reach && !idle.contains(ends))
+        .filter(|(distance, ends)| *distance <= middle.distance(a) + reach && directions.admit(*ends))
         .collect();
     legs.sort_by(|one, other| one.0.total_cmp(&other.0));
     legs.into_iter().map(|(_, [from, to])| Sweep::new(from, to, radius)).collect()

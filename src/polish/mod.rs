@@ -6,6 +6,7 @@
 
 mod cells;
 mod cover;
+mod directions;
 mod draft;
 mod fences;
 mod moves;
@@ -24,6 +25,7 @@ mod yields;
 
 use geo::{BoundingRect, Coord, CoordsIter, LineString, MultiPolygon};
 
+use self::directions::Directions;
 use self::ring::Ring;
 use self::rules::Rules;
 use self::search::Search;
@@ -53,6 +55,7 @@ pub(crate) fn polish(tour: Vec<Coord>, task: &Task, budget: &Budget, improved: &
     let mut corners = corners(&tour);
     let extent: LineString = corners.iter().copied().chain(task.lawn.coords_iter()).collect();
     let Some(bounds) = extent.bounding_rect().filter(|_| corners.len() > 1 && !budget.is_spent()) else { return tour };
+    let directions = if task.keep_directions { Directions::of(&corners) } else { Directions::Any };
     let mut cost = path_cost(&corners, task.turn_cost);
     if !task.fixed_ends {
         corners.pop();
@@ -61,7 +64,7 @@ pub(crate) fn polish(tour: Vec<Coord>, task: &Task, budget: &Budget, improved: &
             corners.push(a.lerp(b, 0.5));
         }
     }
-    let rules = Rules::new(task, bounds);
+    let rules = Rules::new(task, directions, bounds);
     let mut best =
         Search::new(Ring::new(&corners, task.fixed_ends, bounds), &rules, budget).run(cost, task.effort, improved);
     if !task.fixed_ends {

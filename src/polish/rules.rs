@@ -4,6 +4,7 @@ use geo::{Coord, Rect};
 
 use super::Task;
 use super::cover::Turf;
+use super::directions::Directions;
 use super::draft::Draft;
 use super::outline::Outline;
 use crate::geometry::{RADIUS, ROUNDING, Vector};
@@ -13,8 +14,6 @@ use crate::workspace::Ground;
 const EXACT: f64 = RADIUS + 4e-7;
 /// Where the tour was not exact before, because the outline is rounded: a little stricter than the verification.
 const ROUNDED: f64 = RADIUS + 0.8 * ROUNDING;
-/// A leg longer than this is a lane, where directions are to be kept.
-pub(super) const LANE: f64 = 3.0;
 /// A shorter leg has no direction, and would hide a turn.
 const SHORTEST_LEG: f64 = 1e-7;
 /// In the paper's bare problem a vertex is nearly free. On a lawn that someone looks at, vertices and turning have
@@ -41,13 +40,13 @@ pub(super) struct Rules<'a> {
 }
 
 impl<'a> Rules<'a> {
-    pub fn new(task: &Task<'a>, bounds: Rect) -> Self {
+    pub fn new(task: &Task<'a>, directions: Directions, bounds: Rect) -> Self {
         let is_bare = task.ground.is_anywhere() && !task.keep_directions;
         let (vertex_price, least_turn_price) =
             if is_bare { (BARE_VERTEX_PRICE, 0.0) } else { (TIDY_VERTEX_PRICE, TIDY_TURN_PRICE) };
         Self {
             outline: Outline::new(task.lawn, bounds),
-            turf: Turf::new(task.lawn, bounds),
+            turf: Turf::new(task.lawn, directions, bounds),
             ground: task.ground,
             turn_cost: task.turn_cost,
             turn_price: task.turn_cost.max(least_turn_price),
@@ -70,33 +69,25 @@ impl<'a> Rules<'a> {
 
     /// Whether the draft passes within `radius` of all that the ring cuts.
     pub fn reaches(&self, draft: &Draft, radius: f64) -> bool {
-        let legs = draft.new_segments().into_iter();
-        let old = if self.keep_directions { draft.old_legs() } else { Vec::new() };
-        // Where directions are kept, a long leg in a new direction is only a link: nothing may depend on it.
-        let (idle, cutting): (Vec<[Coord; 2]>, Vec<[Coord; 2]>) = legs.partition(|&[a, b]| {
-            let is_parallel = |&(_, [p, q]): &(_, [Coord; 2])| (q - p).unit().cross((b - a).unit()).abs() < 1e-11;
-            self.keep_directions && a.distance(b) > LANE && !old.iter().any(is_parallel)
-        });
-        self.turf.is_cut(draft, &draft.given_up(&cutting), &idle, radius)
+        self.turf.is_cut(draft, &self.turf.given_up(draft), radius)
     }
 
     /// Whether what the draft leaves is within `horizon` of a leg, and none of it beside the middle of a `rail`.
     pub fn is_within_repair(&self, draft: &Draft, horizon: f64, rail: f64) -> bool {
-        let stretches = draft.given_up(&draft.new_segments());
+        let stretches = self.turf.given_up(draft);
         let middles: Vec<[Coord; 2]> = (stretches.iter().filter(|[a, b]| a.distance(*b) > rail))
             .map(|&[a, b]| {
                 let tip = (b - a).unit() * (a.distance(b) / 2.0).min(2.5);
                 [a + tip, b - tip]
             })
             .collect();
-        self.turf.is_cut(draft, &middles, &[], ROUNDED) && self.turf.is_cut(draft, &stretches, &[], horizon)
+        self.turf.is_cut(draft, &middles, ROUNDED) && self.turf.is_cut(draft, &stretches, horizon)
     }
 
     /// Whether the draft stays on the ground and cuts all that the ring cuts.
     pub fn allow(&self, draft: &Draft) -> bool {
-        let legs = draft.new_segments();
-        let was_exact = || self.turf.is_cut(&Draft::new(draft.ring), &draft.given_up(&legs), &[], EXACT);
-        legs.iter().all(|&[a, b]| a.distance(b) >= SHORTEST_LEG)
+        let was_exact = || self.turf.is_cut(&Draft::new(draft.ring), &self.turf.given_up(draft), EXACT);
+        draft.new_segments().iter().all(|&[a, b]| a.distance(b) >= SHORTEST_LEG)
             && self.is_clear(draft)
             && (self.reaches(draft, EXACT) || (self.reaches(draft, ROUNDED) && !was_exact()))
     }

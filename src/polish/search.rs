@@ -8,15 +8,16 @@ use rand::seq::IndexedRandom;
 use rand_pcg::Pcg64Mcg;
 use rayon::prelude::*;
 
+use super::directions::LANE;
 use super::draft::Draft;
 use super::moves::{Move, Proposal};
 use super::refit::LEAST_GAIN;
 use super::ring::{Edit, Id, JOINT, Ring};
-use super::rules::{LANE, Rules};
+use super::rules::Rules;
 use super::yields::Yields;
 use crate::budget::Budget;
 
-/// The work of an untimed search, in units of about 0.15 µs: this times the root of the number of vertices.
+/// The work of an untimed search: this times the root of the number of vertices.
 const UNTIMED_WORK: f64 = 1.2e6;
 const MOST_UNTIMED_WORK: f64 = 1.2e8;
 /// The work of a trial apart from its refit.

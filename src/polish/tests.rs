@@ -109,16 +109,18 @@ fn a_turn_cost_leaves_corners_plain() {
 
 #[test]
 fn kept_directions_leave_the_lanes_level() {
-    let mut garden = Garden::new(3, false);
-    garden.tour.pop();
-    let path = garden.polished(&Task { keep_directions: true, fixed_ends: true, effort: 0.4, ..garden.task() });
-    let (lawn, sweeps) = (Lawn::new(&garden.lawn), Sweep::along(&path, ROUNDING));
-    let is_needed = |&leg: &usize| !gaps(&lawn, &[&sweeps[..leg], &sweeps[leg + 1..]].concat()).is_empty();
-    let needed = (0..sweeps.len()).filter(is_needed).map(|leg| path[leg + 1] - path[leg]);
-    let lanes = needed.filter(|leg| leg.length() > rules::LANE);
-    let slopes: Vec<f64> = lanes.map(|lane| (lane.y / lane.x).abs()).filter(|&slope| slope < 0.3).collect();
-    assert!(garden.is_mown_by(&path) && path_length(&path) < 0.9 * path_length(&garden.tour));
-    assert!(slopes.len() >= 5 && slopes.iter().all(|&slope| slope < 1e-10), "{slopes:?}");
+    for seed in 0..4 {
+        let mut garden = Garden::new(seed, false);
+        garden.tour.pop();
+        let path = garden.polished(&Task { keep_directions: true, fixed_ends: true, effort: 0.2, ..garden.task() });
+        assert!(path_length(&path) < 0.9 * path_length(&garden.tour));
+        let is_level_or_short =
+            |leg: &&[Coord]| path_length(leg) <= directions::LANE || (leg[0].y - leg[1].y).abs() < 1e-8;
+        let cutting: Vec<Sweep> =
+            path.windows(2).filter(is_level_or_short).flat_map(|leg| Sweep::along(leg, ROUNDING)).collect();
+        assert!(gaps(&Lawn::new(&garden.lawn), &cutting).is_empty(), "seed {seed}");
+        assert!(cutting.iter().filter(|sweep| sweep.from.distance(sweep.to) > directions::LANE).count() >= 5);
+    }
 }
 
 #[test]

@@ -78,7 +78,7 @@ need_pip() {
   local list=$LMP_ROOT/scripts/lib/$1
   cmp --silent "$list" "$LMP_VENV/$1" && return
   say "Installing the Python packages of scripts/lib/$1 into $LMP_VENV"
-  "$LMP_VENV/bin/pip" install --quiet --disable-pip-version-check --no-compile --requirement "$list"
+  "$LMP_VENV/bin/pip" install --quiet --disable-pip-version-check --requirement "$list"
   cp "$list" "$LMP_VENV/$1"
 }
 

@@ -24,7 +24,7 @@ LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 PATIENCE = 5.0
 
 
-class LegFollower(Node):  # type: ignore[misc]
+class LegFollower(Node):
     def __init__(self) -> None:
         super().__init__("follow_legs")
         self.plan, self.path = Plan(), Path()

@@ -25,6 +25,7 @@ from typing import Any
 
 import numpy as np
 import shapely
+from matplotlib.figure import Figure
 from shapely import affinity
 
 SHARED = Path(os.environ.get("LMP_SHARED", Path(__file__).resolve().parents[2] / "shared"))
@@ -155,6 +156,23 @@ def stages(bench: Bench) -> Iterator[Row]:
         yield {"name": lawn.name} | {stage: length / reference for stage, length in lengths.items()}
 
 
+def curve(bench: Bench) -> Iterator[Row]:
+    """Length against the time limit, as a share of Fields2Cover's. Also drawn, in length-time.svg."""
+    limits, lawns = [0.1, 0.3, 1.0, 3.0, 10.0], bench.lawns("gardens")
+    figure = Figure(figsize=(7, 3.6), layout="constrained")
+    axes = figure.subplots()
+    for lawn in lawns:
+        runs = [bench.plan(lawn.shape, lawn.disc, [*LENGTH_ALONE, "--time-limit", str(limit)]) for limit in limits]
+        shares = [run.plan["length"] / float(lawn.facts["f2c_length"]) for run in runs]
+        axes.semilogx(limits, shares, marker="o", label=f"{lawn.name}, {lawn.shape.area:.0f} m²")
+        yield {"name": lawn.name} | {f"{limit} s": share for limit, share in zip(limits, shares, strict=True)}
+    axes.axhline(1, color="grey", linestyle="--")
+    axes.set(xlabel="time limit in seconds", ylabel="length / Fields2Cover's")
+    axes.set_xticks(limits, [f"{limit:g}" for limit in limits])
+    figure.legend(loc="outside right upper", fontsize="small", frameon=False)
+    figure.savefig("length-time.svg", metadata={"Date": None, "Creator": None})
+
+
 SUITES: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "first-plan": first_plan,
     "scaling": scaling,
@@ -163,6 +181,7 @@ SUITES: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "footprint": footprint,
     "offset": lambda bench: footprint(bench, (0.15, 0.08)),
     "stages": stages,
+    "curve": curve,
 }
 
 

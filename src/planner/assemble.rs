@@ -1,6 +1,8 @@
 //! Joins the lawns' tours and laps into one verified course.
 
-use super::job::{Job, Tour};
+use geo::Coord;
+
+use super::job::Job;
 use super::trip::Trip;
 use crate::budget::Budget;
 use crate::course::{Course, append, forwards, waypoint};
@@ -11,25 +13,25 @@ use crate::settings::LapOrder;
 use crate::verify::faults;
 use crate::workspace::Workspace;
 
-/// The course that drives `tours`, one for each of `jobs`, on `trip`.
+/// The course that drives `paths`, one for each of `jobs`, on `trip`.
 pub(super) fn assemble(
     jobs: &[Job],
-    tours: &[Tour],
+    paths: &[Vec<Coord>],
     space: &Workspace,
     trip: &Trip,
     budget: &Budget,
 ) -> Result<Course> {
     let gates = trip.gates();
     let mut course = gates.map_or_else(Course::new, |(from, _)| forwards(&[from]));
-    let mut waiting: Vec<_> = jobs.iter().zip(tours).collect();
+    let mut waiting: Vec<_> = jobs.iter().zip(paths).map(|(job, path)| (job.edge(), job, path)).collect();
     while !waiting.is_empty() {
-        let distance = |index: usize| course.last().map_or(0.0, |here| waiting[index].0.distance_from(here.coord()));
+        let distance = |index: usize| course.last().map_or(0.0, |here| waiting[index].0.distance(here.coord()));
         let nearest = (0..waiting.len()).min_by(|&a, &b| distance(a).total_cmp(&distance(b))).unwrap_or(0);
-        let (job, tour) = waiting.remove(nearest);
-        mow(&mut course, job, tour);
+        let (_, job, path) = waiting.remove(nearest);
+        mow(&mut course, job, path);
     }
     if course.is_empty() {
-        course = forwards(&[space.ground.nearest(geo::Coord::zero())]);
+        course = forwards(&[space.ground.nearest(Coord::zero())]);
     }
     let end = gates.map_or(course[0].coord(), |(_, to)| to);
     chain(&mut course, vec![Detour::Fixed(forwards(&[end]))], space);
@@ -57,12 +59,12 @@ pub(super) fn finished(course: Course, space: &Workspace, trip: &Trip, budget: &
 }
 
 /// Continues `course` over one lawn.
-fn mow(course: &mut Course, job: &Job, tour: &Tour) {
+fn mow(course: &mut Course, job: &Job, path: &[Coord]) {
     let (space, laps) = (job.space, job.whole_laps.clone());
     let lanes = match job.ends {
-        _ if tour.path.is_empty() => return chain(course, laps, space),
-        Some(_) => vec![Detour::Fixed(forwards(&tour.path))],
-        None => vec![Detour::Loop(tour.path.clone())],
+        _ if path.is_empty() => return chain(course, laps, space),
+        Some(_) => vec![Detour::Fixed(forwards(path))],
+        None => vec![Detour::Loop(path.to_vec())],
     };
     match job.settings.lap_order {
         LapOrder::First => [laps, lanes].into_iter().for_each(|part| chain(course, part, space)),

@@ -16,13 +16,6 @@ const LAP_REACH: f64 = 0.47;
 /// A close lap is driven if more than this share of what it passes over is cut by nothing else.
 const NEW_SHARE: f64 = 0.04;
 
-/// A path over a job's lawn: between its ends, or closed.
-#[derive(Clone)]
-pub(super) struct Tour {
-    pub path: Vec<Coord>,
-    pub grid_lower_bound: Option<f64>,
-}
-
 /// A part of a lawn whose lanes are parallel, at `angle` if the owner gave one.
 pub(super) struct Zone {
     pub shape: MultiPolygon,
@@ -112,7 +105,7 @@ impl<'a> Job<'a> {
         } else if is_fixed {
             zones.push(Zone { shape: MultiPolygon::empty(), angle: settings.lane_angle });
         }
-        let may_add_laps = !are_whole && !space.ground.is_anywhere();
+        let may_add_laps = !are_whole && zones.is_empty() && !space.ground.is_anywhere();
         Self {
             space,
             settings,
@@ -150,9 +143,9 @@ impl<'a> Job<'a> {
         path_cost(path, self.space.turn_cost)
     }
 
-    /// How far `p` is from its edge.
-    pub fn distance_from(&self, p: Coord) -> f64 {
-        edge_index(if self.patch.base.0.is_empty() { &self.patch.lawn } else { &self.patch.base }).distance(p)
+    /// The edge of its ground, or of its lawn if the mower is free.
+    pub fn edge(&self) -> SegmentIndex {
+        edge_index(if self.patch.base.0.is_empty() { &self.patch.lawn } else { &self.patch.base })
     }
 
     /// `path` with detours to the specks that it leaves. An offset cutter's are left until the laps are in.

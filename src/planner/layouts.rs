@@ -2,10 +2,10 @@
 
 use geo::{BooleanOps, BoundingRect, Coord, MultiPolygon, Polygon};
 
-use super::job::{Job, Tour, Zone};
+use super::job::{Job, Zone};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::geometry::{HAIR, Vector, offset};
+use crate::geometry::{HAIR, Vector, offset, path_length};
 use crate::lanes::{Lane, Wing, best_angles, lane_price, lanes, wings};
 use crate::route::{Order, Stroke, arcs, headlands, join};
 use crate::settings::Method;
@@ -17,6 +17,9 @@ const SPECK: f64 = 0.8;
 /// A headland runs this far inside the lap, give or take [`HEADLAND_SMOOTHING`].
 const HEADLAND_DEPTH: f64 = 0.93;
 const HEADLAND_SMOOTHING: f64 = 0.06;
+
+/// A grid tour is cut into about this many arcs at most, so that putting the laps in stays quick.
+const MOST_GRID_ARCS: f64 = 1_000.0;
 
 /// One way to lay lanes inside laps.
 pub(super) struct Layout<'a> {
@@ -32,11 +35,11 @@ pub(super) struct Layout<'a> {
 
 impl Job<'_> {
     /// A tour in near-linear time.
-    pub fn first_tour(&self, budget: &Budget) -> Result<Tour> {
+    pub fn first_path(&self, budget: &Budget) -> Result<Vec<Coord>> {
         let wings = self.parallel_wings(&self.laps.core, 1).swap_remove(0);
         let layout = Layout { laps: &self.laps, wings, offset_rank: 0, arc_length: 12.0, has_headlands: false };
         let path = self.lane_path(&layout, 0.0, &budget.share(0.25));
-        Ok(Tour { path: self.mended(path, budget)?, grid_lower_bound: None })
+        self.mended(path, budget)
     }
 
     /// The ways to cover `core` with parallel lanes: up to `count` directions, or the one way that the zones allow.
@@ -121,30 +124,34 @@ impl Job<'_> {
         join(&strokes, ground)
     }
 
-    /// The paper's pipeline on what the laps leave, kept on the ground, with the laps put in.
-    pub fn grid_path(&self, method: Method, budget: &Budget, improved: &(dyn Fn(f64) + Sync)) -> Result<Tour> {
+    /// The paper's pipeline on what the laps leave, kept on the ground, with the laps put in; and its grid's bound.
+    pub fn grid_path(
+        &self,
+        method: Method,
+        budget: &Budget,
+        improved: &(dyn Fn(f64) + Sync),
+    ) -> Result<(Vec<Coord>, Option<f64>)> {
         let ground = &self.space.ground;
-        let mut tour = Tour { path: Vec::new(), grid_lower_bound: None };
+        let (mut path, mut bound) = (Vec::new(), None);
         if !self.laps.core.0.is_empty() {
             let angle = (!self.zones.is_empty()).then(|| self.parallel_wings(&self.laps.core, 1)[0][0].angle);
             let task = Task { lawn: &self.laps.core, ground, method, turn_cost: self.space.turn_cost, angle };
-            let found = grid_tour(&task, budget, improved)?;
-            let mut path = ground.confine(&found.points);
+            let tour = grid_tour(&task, budget, improved)?;
+            (path, bound) = (ground.confine(&tour.points), tour.grid_lower_bound);
             path.extend(path.first().and_then(|&first| ground.route(*path.last()?, first)).into_iter().flatten());
             path.dedup();
-            tour = Tour { path, grid_lower_bound: found.grid_lower_bound };
         }
-        if self.laps.paths.is_empty() && self.ends.is_none() {
-            tour.path = self.driven(vec![tour.path]);
+        let strokes = if self.laps.paths.is_empty() && self.ends.is_none() {
+            vec![path]
         } else {
             // Cut into arcs, the laps and the grid tour join wherever they pass nearest.
-            let strokes = self.laps.paths.iter().chain([&tour.path]).flat_map(|path| arcs(path, 6.0)).collect();
+            let length = (path_length(&path) / MOST_GRID_ARCS).max(6.0);
+            let strokes = self.laps.paths.iter().chain([&path]).flat_map(|path| arcs(path, length)).collect();
             let mut order = Order::new(strokes, self.ends, ground, self.space.turn_cost);
             order.improve(0, &mut budget.rng(0), &budget.unhurried());
-            tour.path = self.driven(order.strokes());
-        }
-        tour.path = self.mended(tour.path, budget)?;
-        Ok(tour)
+            order.strokes()
+        };
+        Ok((self.mended(self.driven(strokes), budget)?, bound))
     }
 }
 

@@ -3,7 +3,7 @@
 use geo::Coord;
 use rayon::prelude::*;
 
-use super::job::{Job, Tour};
+use super::job::Job;
 use super::layouts::Layout;
 use super::status::Status;
 use crate::budget::Budget;
@@ -37,19 +37,14 @@ pub(super) struct Watch<'a> {
     pub improved: &'a (dyn Fn(f64) + Sync),
 }
 
-/// The best tour of `job` that the settings' method finds. `first` is the one to beat.
-pub(super) fn improve(job: &Job, first: Tour, effort: f64, budget: &Budget, watch: &Watch) -> Result<Tour> {
+/// The best tour of `job` that the search finds. `first` is the one to beat.
+pub(super) fn improve(job: &Job, first: Vec<Coord>, effort: f64, budget: &Budget, watch: &Watch) -> Result<Vec<Coord>> {
     watch.status.enter(Stage::Search);
-    if job.settings.method != Method::Best {
-        let is_whole_tour = job.laps.paths.is_empty();
-        return job.grid_path(
-            job.settings.method,
-            &budget.share(0.97),
-            if is_whole_tour { watch.improved } else { &|_| () },
-        );
+    if budget.is_spent() {
+        return Ok(first);
     }
-    let size = first.path.len().max(1);
-    let mut entrants = entrants(job, first.path, effort, budget, watch)?;
+    let size = first.len().max(1);
+    let mut entrants = entrants(job, first, effort, budget, watch)?;
     let mut best = job.mended(entrants[0].clone(), budget)?;
     (watch.improved)(job.cost(&best));
     if job.space.cutter.is_centred() {
@@ -70,7 +65,7 @@ pub(super) fn improve(job: &Job, first: Tour, effort: f64, budget: &Budget, watc
             }
         }
     }
-    Ok(Tour { path: best, grid_lower_bound: None })
+    Ok(best)
 }
 
 /// Distinct paths to polish, `first` among them, the cheapest first. They are not yet mended.
@@ -87,7 +82,7 @@ fn entrants(job: &Job, first: Vec<Coord>, effort: f64, budget: &Budget, watch: &
     let mut entrants = lane_paths(job, layouts, &budget.share(share));
     entrants.push(first);
     if wants_grid && !budget.is_spent() {
-        entrants.push(job.grid_path(Method::Best, &budget.share(LANE_AND_GRID_SHARES.1), watch.improved)?.path);
+        entrants.push(job.grid_path(Method::Best, &budget.share(LANE_AND_GRID_SHARES.1), watch.improved)?.0);
     }
     entrants.sort_by(|a, b| job.cost(a).total_cmp(&job.cost(b)));
     entrants.dedup_by(|a, b| (job.cost(a) - job.cost(b)).abs() < 1e-6);

@@ -14,8 +14,6 @@ use crate::workspace::Workspace;
 
 /// Each round cuts a disc out of every gap, so a gap that outlasts these is no speck.
 const MOST_ROUNDS: u32 = 40;
-/// Chords stand in for an offset cutter's arcs. With this much to spare, finer chords cut all that these do.
-const ARC_SPARE: f64 = 1e-3;
 const HEADINGS: u32 = 24;
 
 /// `course` with detours to whatever it and the sweeps `done` leave of `lawn`.
@@ -26,15 +24,20 @@ pub(crate) fn mend(
     space: &Workspace,
     budget: &Budget,
 ) -> Result<Course> {
-    let cutter = space.cutter.widened(if space.cutter.is_centred() { ROUNDING } else { -ARC_SPARE });
-    let mut left = gaps(lawn, &[done, &cutter.sweeps(&course)].concat());
+    let cutter = space.cutter.widened(ROUNDING);
+    let left_by = |lawn: &Lawn, course: &Course| gaps(lawn, &[done, &cutter.sweeps(course)].concat());
+    let mut left = left_by(lawn, &course);
     for _ in 0..MOST_ROUNDS {
         budget.proceed()?;
         if left.is_empty() || course.is_empty() {
             break;
         }
         course = splice(&course, &stamps(&left, &course, space), space);
-        left = gaps(&Lawn::of_gaps(&left), &[done, &cutter.sweeps(&course)].concat());
+        left = left_by(&Lawn::of_gaps(&left), &course);
+        // A detour from a waypoint changes the turn there, and with it what an offset cutter's arc had cut.
+        if left.is_empty() && !cutter.is_centred() {
+            left = left_by(lawn, &course);
+        }
     }
     Ok(course)
 }

@@ -1,6 +1,6 @@
 //! Footprints and offset cutters.
 
-use lmp_planner::{Area, AreaKind, Field, Plan, Point, UncutReason};
+use lmp_planner::{Area, AreaKind, Body, Field, Mower, Plan, Point, UncutReason};
 
 use crate::support::*;
 
@@ -62,4 +62,12 @@ fn a_dead_end_is_cut_only_if_the_mower_may_back_out() {
         assert_eq!(cut_by(&plan.waypoints, &long_nose())(3.8, 1.27), allow_reverse);
         assert_eq!(reverses(&plan), allow_reverse);
     }
+}
+
+#[test]
+fn an_offset_cutters_lanes_may_touch_without_overlap() {
+    let mut mower = Mower::new(WIDTH, Body::Free);
+    mower.cutter_offset = Point::new(0.15, 0.08);
+    let plan = sound(&lawn(9.0, 3.0), &mower, &at_once(|_| ()));
+    assert!(plan.length < 1.15 * 9.0 * 3.0 / WIDTH && plan.waypoints.len() < 30, "{plan:?}");
 }

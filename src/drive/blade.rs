@@ -82,7 +82,7 @@ fn long_links(course: &[Waypoint], done: &[Sweep], space: &Workspace) -> Vec<usi
         course.windows(2).map(|leg| [leg[0].coord(), leg[1].coord()].map(|base| cutter.centre(base, leg[0].yaw)));
     let sweeps: Vec<Sweep> =
         done.iter().copied().chain(legs.map(|[a, b]| Sweep::new(a, b, cutter.radius + 0.01))).collect();
-    let index = SegmentIndex::new(sweeps.iter().map(|sweep| (sweep.from, sweep.to)));
+    let index = SegmentIndex::of_legs(sweeps.iter().map(|sweep| (sweep.from, sweep.to)));
     let is_idle = |leg: usize| {
         let own = done.len() + leg;
         let has_cut = |sweep: usize| sweep < own && (sweep < done.len() || course[sweep - done.len()].blade);

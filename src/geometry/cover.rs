@@ -93,7 +93,7 @@ impl Lawn {
 
 /// What `sweeps` leave of `lawn`. Empty exactly when they cover it.
 pub(crate) fn gaps(lawn: &Lawn, sweeps: &[Sweep]) -> Vec<Gap> {
-    let index = SegmentIndex::new(sweeps.iter().map(|sweep| (sweep.from, sweep.to)));
+    let index = SegmentIndex::of_legs(sweeps.iter().map(|sweep| (sweep.from, sweep.to)));
     let widest = sweeps.iter().map(|sweep| sweep.radius).fold(0.0, f64::max);
     let in_cell = |cell: &Vec<Coord>| {
         let ((left, right), (floor, roof)) = (extent(cell, xy(1.0, 0.0)), extent(cell, xy(0.0, 1.0)));
@@ -102,6 +102,7 @@ pub(crate) fn gaps(lawn: &Lawn, sweeps: &[Sweep]) -> Vec<Gap> {
         let mut near: Vec<usize> = index.around(centre - spine, centre + spine, size.x.min(size.y) + widest).collect();
         // In a scrambled order each rectangle halves the rest, as a pivot does in quicksort.
         near.sort_unstable_by_key(|&sweep| (sweep as u32).wrapping_mul(0x9e37_79b1));
+        near.dedup();
         let near: Vec<_> = near.into_iter().map(|sweep| Candidate { sweep: &sweeps[sweep], is_taken: false }).collect();
         let mut found = Vec::new();
         take_rectangles(cell.clone(), near, usize::MAX, &mut found);

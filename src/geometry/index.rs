@@ -6,6 +6,9 @@ use rstar::{AABB, RTree, RTreeObject, SelectionFunction};
 
 use super::{Vector, distance_to, nearest_on, xy};
 
+/// Legs are not filed in pieces shorter than this.
+const SHORTEST_PIECE: f64 = 32.0;
+
 type Entry = GeomWithData<Line<[f64; 2]>, usize>;
 
 /// A fixed set of segments, known by their place in the order given.
@@ -41,11 +44,28 @@ impl SelectionFunction<Entry> for Corridor {
 
 impl SegmentIndex {
     pub fn new(segments: impl IntoIterator<Item = (Coord, Coord)>) -> Self {
-        let segments: Vec<_> = segments.into_iter().collect();
+        Self::with_pieces(segments.into_iter().collect(), f64::INFINITY)
+    }
+
+    /// An index for the legs of a tour. A long slanted lane's box holds thousands of others, so lanes are filed in
+    /// pieces, and a query may name one more than once.
+    pub fn of_legs(legs: impl IntoIterator<Item = (Coord, Coord)>) -> Self {
+        let legs: Vec<_> = legs.into_iter().collect();
+        let total: f64 = legs.iter().map(|(a, b)| a.distance(*b)).sum();
+        let longest = (total / (4 * legs.len().max(1)) as f64).max(SHORTEST_PIECE);
+        Self::with_pieces(legs, longest)
+    }
+
+    fn with_pieces(segments: Vec<(Coord, Coord)>, longest: f64) -> Self {
         // The tree's own distance to a segment of no length is not a number.
         let line = |a: Coord, b: Coord| Line::new(a.into(), if a == b { b + xy(1e-9, 0.0) } else { b }.into());
-        let entries = segments.iter().enumerate().map(|(index, &(a, b))| Entry::new(line(a, b), index));
-        Self { tree: RTree::bulk_load(entries.collect()), segments }
+        let mut entries = Vec::with_capacity(segments.len());
+        for (index, &(a, b)) in segments.iter().enumerate() {
+            let pieces = (a.distance(b) / longest).ceil().max(1.0);
+            let stop = |piece: u32| a.lerp(b, f64::from(piece) / pieces);
+            entries.extend((0..pieces as u32).map(|piece| Entry::new(line(stop(piece), stop(piece + 1)), index)));
+        }
+        Self { tree: RTree::bulk_load(entries), segments }
     }
 
     /// The segment at `index`.

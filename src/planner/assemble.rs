@@ -5,9 +5,10 @@ use geo::Coord;
 use super::job::Job;
 use super::trip::Trip;
 use crate::budget::Budget;
-use crate::course::{Course, append, forwards, waypoint};
+use crate::course::{Course, append, forwards};
 use crate::drive::{rest_blade, tidy};
 use crate::error::{Error, ErrorKind, Result};
+use crate::plan::Waypoint;
 use crate::route::{Detour, chain, mend, splice};
 use crate::settings::LapOrder;
 use crate::verify::faults;
@@ -45,16 +46,10 @@ pub(super) fn finished(course: Course, space: &Workspace, trip: &Trip, budget: &
     let mut course = trip.leaving.clone();
     append(&mut course, &mown);
     append(&mut course, &trip.arriving);
-    // The robot ends as it should stand, where it has room to turn.
-    if let Some((yaw, at)) =
-        trip.stands.and_then(|(_, to)| to.yaw.filter(|_| space.ground.contains(to.at)).zip(Some(to.at)))
-    {
-        course.push(waypoint(at, yaw));
-    }
-    let mut course = rest_blade(tidy(&course, &space.cutter, &space.ground), &trip.done, space);
-    if let (Some(last), true) = (course.last_mut(), trip.stands.is_some_and(|(_, to)| !space.ground.contains(to.at))) {
-        last.blade = false;
-    }
+    // The robot ends with the blade off, and as it should stand where it has room to turn.
+    let wanted = trip.stands.and_then(|(_, to)| to.yaw.filter(|_| space.ground.contains(to.at)));
+    course.extend(course.last().map(|&last| Waypoint { yaw: wanted.unwrap_or(last.yaw), blade: false, ..last }));
+    let course = rest_blade(tidy(&course, &space.cutter, &space.ground), &trip.done, space);
     verified(tidy(&course, &space.cutter, &space.ground), space, trip)
 }
 

@@ -182,7 +182,7 @@ fn worth_driving(mut courses: Vec<Course>, space: &Workspace, done: &[Sweep]) ->
         .enumerate()
         .flat_map(|(k, course)| space.cutter.sweeps(course).into_iter().map(move |sweep| (Some(k), sweep)));
     let sweeps: Vec<_> = done.iter().map(|&sweep| (None, sweep)).chain(own).collect();
-    let index = SegmentIndex::new(sweeps.iter().map(|(_, sweep)| (sweep.from, sweep.to)));
+    let index = SegmentIndex::of_legs(sweeps.iter().map(|(_, sweep)| (sweep.from, sweep.to)));
     let mut is_kept: Vec<bool> = Vec::new();
     courses.retain(|course| {
         let counts = |owner: Option<usize>| owner.is_none_or(|k| is_kept.get(k) == Some(&true));

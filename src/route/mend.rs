@@ -44,7 +44,7 @@ pub(crate) fn mend(
 
 /// Poses that put the cutter over `gaps`.
 fn stamps(gaps: &[Gap], course: &Course, space: &Workspace) -> Vec<Detour> {
-    let tour = SegmentIndex::new(positions(course).windows(2).map(|leg| (leg[0], leg[1])));
+    let tour = SegmentIndex::of_legs(positions(course).windows(2).map(|leg| (leg[0], leg[1])));
     let radius = space.cutter.radius;
     let mut centres: RTree<[f64; 2]> = RTree::new();
     let mut stamps = Vec::new();

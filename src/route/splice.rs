@@ -64,10 +64,13 @@ pub(crate) fn chain(course: &mut Course, mut detours: Vec<Detour>, space: &Works
 /// A detour that cannot be reached is left out.
 pub(crate) fn splice(course: &[Waypoint], detours: &[Detour], space: &Workspace) -> Course {
     let mut course = course.to_vec();
+    if detours.is_empty() {
+        return course;
+    }
     if let [only] = course[..] {
         course.push(only);
     }
-    let legs = SegmentIndex::new(positions(&course).windows(2).map(|leg| (leg[0], leg[1])));
+    let legs = SegmentIndex::of_legs(positions(&course).windows(2).map(|leg| (leg[0], leg[1])));
     let on_ground = |at: Coord| legs.by_distance(at).filter(|(_, nearest)| space.ground.contains(*nearest));
     let mut visits: Vec<(usize, f64, Course)> = Vec::new();
     for detour in detours {

@@ -124,12 +124,15 @@ impl Workspace {
     /// Works out the ground and the lawn for a body that must stay inside the field.
     fn confine(&mut self, shape: &Shape, home: Option<Coord>, purpose: Purpose, budget: &Budget) -> Result<()> {
         let (radius, width) = (shape.turning_radius(), 2.0 * self.true_radius);
-        let (margin, spare) = match purpose {
-            Purpose::Planning => ((self.true_radius - RADIUS).min(MOST_TRACKING_MARGIN * width), PLANNED_SPARE * width),
-            Purpose::Judging => (SOUND_SPARE * width, 0.0),
+        let margin = match purpose {
+            Purpose::Planning => (self.true_radius - RADIUS).min(MOST_TRACKING_MARGIN * width),
+            Purpose::Judging => SOUND_SPARE * width,
         };
         let all = offset_fully(&self.site.space, -(radius + margin + 2.0 * HAIR));
-        self.band = (spare - margin - 1.01 * sagitta(radius + margin) - 3.0 * HAIR).max(NARROWEST_BAND);
+        if purpose == Purpose::Planning {
+            self.band =
+                (PLANNED_SPARE * width - margin - 1.01 * sagitta(radius + margin) - 3.0 * HAIR).max(NARROWEST_BAND);
+        }
         let Some(first) = rooms::first_room(&all, self.band, home, &self.site) else {
             return Err(self.too_large(radius));
         };
@@ -153,7 +156,8 @@ impl Workspace {
         self.lawn = self.reach_from(&self.rooms.reached);
         if self.site.has_paths {
             // A cutter that overhangs the outlines may overhang a path too, as far as a lap on the grass reaches.
-            let grass = offset(&self.site.grass, (RADIUS - radius - 2.0 * self.band).max(0.0));
+            let overhang = if purpose == Purpose::Planning { RADIUS - radius - 2.0 * self.band } else { 0.0 };
+            let grass = offset(&self.site.grass, overhang.max(0.0));
             if self.rooms.reached.intersection(&grass).unsigned_area() == 0.0 {
                 let message = "no way wide enough for the mower leads from the start to a lawn; \
                                join them with a drive-only area that overlaps both";

@@ -3,7 +3,7 @@
 use std::f64::consts::FRAC_PI_2;
 
 use lmp_planner::AreaKind::{Drive, KeepOut, Mow};
-use lmp_planner::{ErrorKind, Field, Place, UncutReason, plan};
+use lmp_planner::{ErrorKind, Field, Outline, Place, UncutReason, plan};
 
 use crate::support::*;
 
@@ -27,6 +27,7 @@ fn three_lawns_and_two_paths_are_one_tour_from_the_dock() {
     for end in [plan.waypoints[0], plan.waypoints[plan.waypoints.len() - 1]] {
         assert!((end.x - 6.5).abs() + (end.y - 1.0).abs() + (end.yaw - FRAC_PI_2).abs() < 1e-9);
     }
+    assert!(!plan.waypoints[plan.waypoints.len() - 1].blade);
     let is_cut = cut_by(&plan.waypoints, &disc());
     assert!(is_cut(2.5, 1.0) && is_cut(9.0, 4.0) && is_cut(1.0, 7.0) && !is_cut(2.6, 7.5));
     let is_on_a_path = |x: f64, y: f64| (5.05..7.95).contains(&x) || (x < 3.0 && (2.05..4.95).contains(&y));
@@ -97,4 +98,10 @@ fn a_robot_with_its_nose_at_a_wall_must_be_allowed_to_reverse() {
     assert!(error.kind() == ErrorKind::InvalidStart && error.to_string().contains("allow_reverse"));
     let plan = sound(&lawn(3.0, 3.0), &long_nose(), &at_once(|s| (s.start, s.allow_reverse) = (start, true)));
     assert_inside(&polygon(&lawn(3.0, 3.0).areas[0]), &plan.waypoints, &long_nose());
+}
+
+#[test]
+fn driven_outlines_with_paths_need_no_detours_along_the_paths() {
+    let waypoints = |outline| sound(&three_lawns(), &disc(), &at_once(|s| s.outline = outline)).waypoints.len();
+    assert!(waypoints(Outline::Driven) < 2 * waypoints(Outline::Edge));
 }

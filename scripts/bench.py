@@ -26,12 +26,13 @@ from typing import Any
 import numpy as np
 import shapely
 from matplotlib.figure import Figure
+from numpy.typing import NDArray
 from shapely import affinity
 
 SHARED = Path(os.environ.get("LMP_SHARED", Path(__file__).resolve().parents[2] / "shared"))
 sys.path.insert(0, str(SHARED / "tools"))
 sys.dont_write_bytecode = True
-from check_plan import Mower, judge  # noqa: E402
+from check_plan import TOLERANCE, Mower, cut_region, first_escape, judge, required_region  # noqa: E402
 
 FOOTPRINT = [[0.45, 0.2], [0.45, -0.2], [-0.15, -0.2], [-0.15, 0.2]]
 LENGTH_ALONE = ["--overlap", "0", "--turn-cost", "0"]
@@ -71,7 +72,7 @@ class Bench:
         lawns = [Lawn(row["name"], shapely.from_wkt((folder / f"{row['name']}.wkt").read_text()), row) for row in rows]
         return lawns[:: self.every]
 
-    def plan(self, shape: shapely.Geometry, mower: Mower, options: list[str]) -> Run:
+    def plan(self, shape: shapely.Geometry, mower: Mower, options: list[str], verb: str = "plan") -> Run:
         command = ["--cut-width", str(mower.cut_width), "--cutter-offset", ",".join(map(str, mower.cutter_offset))]
         if mower.footprint is not None:
             command += ["--footprint", json.dumps(mower.footprint.tolist())]
@@ -80,7 +81,7 @@ class Bench:
         with tempfile.TemporaryDirectory() as folder:
             field, plan = Path(folder, "field.wkt"), Path(folder, "plan.json")
             field.write_text(shape.wkt)
-            command = [self.program, "plan", str(field), "-o", str(plan), "-q", "--log-progress", *command]
+            command = [self.program, verb, str(field), "-o", str(plan), "-q", "--log-progress", *command]
             with subprocess.Popen([*command, *self.options, *options], stderr=subprocess.PIPE, text=True) as process:
                 log = process.stderr.read() if process.stderr else ""
                 _, status, usage = os.wait4(process.pid, 0)
@@ -147,6 +148,52 @@ def footprint(bench: Bench, offset: tuple[float, float] = (0, 0)) -> Iterator[Ro
         yield {"name": lawn.name, "cut": cut, "length x width / cut": effort, **large, "faults": report["faults"]}
 
 
+def resuming(bench: Bench) -> Iterator[Row]:
+    """Runs stopped at 30%, 60% and 90%: the new plan's length as a share of the old one's rest."""
+    for lawn in bench.lawns("gardens"):
+        whole = bench.plan(lawn.shape, lawn.disc, ["--time-limit", "1"]).plan
+        points = as_array(whole["waypoints"])[:, :2]
+        driven = np.concatenate([[0], np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1))])
+        for share in (0.3, 0.6, 0.9):
+            reached = int(np.searchsorted(driven, share * driven[-1]))
+            rest, faults = driven[-1] - driven[reached], []
+            row: Row = {"name": f"{lawn.name} at {share:.0%}"}
+            # The obstacle stands on the rest of the tour, as far as may be from the robot and its home.
+            ahead = shapely.points(points[reached:])
+            ends = shapely.multipoints(points[[0, reached]])
+            obstacle = ahead[np.argmax(shapely.distance(ahead, ends))].buffer(0.25, quad_segs=2)
+            corners = json.dumps(shapely.get_coordinates(obstacle).tolist())
+            with tempfile.TemporaryDirectory() as folder:
+                old, track = Path(folder, "old.json"), Path(folder, "track.json")
+                old.write_text(json.dumps(whole))
+                stop = whole["waypoints"][reached] | {"blade": False}
+                track.write_text(json.dumps({"waypoints": [*whole["waypoints"][:reached], stop]}))
+                from_plan = ["--plan", str(old), "--reached", str(reached)]
+                cases = {
+                    "nothing new": (from_plan, lawn.shape),
+                    "track alone": (["--track", str(track)], lawn.shape),
+                    "new obstacle": ([*from_plan, "--keep-out", corners], lawn.shape.difference(obstacle)),
+                }
+                for case, (options, shape) in cases.items():
+                    plan = bench.plan(lawn.shape, lawn.disc, options, "resume").plan
+                    row[case] = plan["length"] / rest
+                    faults += [f"{case}: {fault}" for fault in resumed_faults(shape, plan, lawn.disc)]
+            yield row | {"faults": "; ".join(faults)}
+
+
+def as_array(waypoints: list[dict[str, float]]) -> NDArray[np.float64]:
+    return np.array([[w["x"], w["y"], w["yaw"], w["blade"]] for w in waypoints], float)
+
+
+def resumed_faults(shape: shapely.Geometry, plan: dict[str, Any], mower: Mower) -> Iterator[str]:
+    before, after = as_array(plan["driven_before"]), as_array(plan["waypoints"])
+    required = required_region(shape, mower, shapely.Point(after[-1, :2]))
+    if required.difference(cut_region(np.vstack([before, after]), mower)).area > (TOLERANCE * mower.cut_width) ** 2:
+        yield "lawn stays uncut"
+    if first_escape(shape, after, mower):
+        yield "the body leaves the field"
+
+
 def stages(bench: Bench) -> Iterator[Row]:
     """The length after each stage, as a share of Fields2Cover's."""
     for lawn in bench.lawns("gardens"):
@@ -180,6 +227,7 @@ SUITES: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "turn-cost": turn_cost,
     "footprint": footprint,
     "offset": lambda bench: footprint(bench, (0.15, 0.08)),
+    "resuming": resuming,
     "stages": stages,
     "curve": curve,
 }

@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 use geo::Coord;
 
-use crate::geometry::{RADIUS, Vector, distance_to, heading, path_length, path_turning, sides, xy};
+use crate::geometry::{RADIUS, Vector, clip, distance_to, heading, path_length, path_turning, xy};
 
 /// A side of a pixel: 0 to 3 for east, north, west and south. Its midpoint is a *gate*.
 pub(crate) type Side = u8;
@@ -106,17 +106,7 @@ static U_TURN_BEND: LazyLock<Coord> = LazyLock::new(|| {
 
 /// The part of a convex polygon that is not beyond the line through `point` with the normal `onward`.
 fn behind(corners: &[Coord], point: Coord, onward: Coord) -> Vec<Coord> {
-    let mut kept = Vec::with_capacity(corners.len() + 1);
-    for (a, b) in sides(corners) {
-        let (past_a, past_b) = ((a - point).dot(onward), (b - point).dot(onward));
-        if past_a <= 0.0 {
-            kept.push(a);
-        }
-        if past_a * past_b < 0.0 {
-            kept.push(a.lerp(b, past_a / (past_a - past_b)));
-        }
-    }
-    kept
+    clip(corners, onward, onward.dot(point))
 }
 
 /// For each pair of sides, the tiles that cost less than the piece, cheapest first, and then the piece.

@@ -29,7 +29,12 @@ impl Resume {
             return Err(Error::new(ErrorKind::InvalidSetting, message));
         };
         let arriving = plan.waypoints[reached.saturating_sub(1)].yaw;
-        let mut track = [&plan.driven_before, &plan.waypoints[..reached]].concat();
+        let mut track = plan.driven_before.clone();
+        if !track.is_empty() {
+            // Nothing was cut in whatever turn the robot made between the two runs.
+            track.push(Waypoint { blade: false, ..plan.waypoints[0] });
+        }
+        track.extend(&plan.waypoints[..reached]);
         track.push(Waypoint::new(last.x, last.y, arriving, false));
         let pose = pose.unwrap_or(Place::new(last.x, last.y, Some(arriving)));
         Ok(Self { track, rest: plan.waypoints[reached..].to_vec(), pose })

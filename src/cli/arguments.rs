@@ -15,9 +15,6 @@ Examples:
 
 Units are metres, radians and seconds. Exit status: 0 for success, 2 for bad input, 1 for anything else.";
 
-/// The keys that each describe the whole body.
-const BODY_KEYS: [&str; 3] = ["free", "footprint", "robot_radius"];
-
 /// Plans short tours that cut the whole lawn and never leave it.
 #[derive(Parser)]
 #[command(name = "lmp", version, after_help = EXAMPLES, propagate_version = true, args_override_self = true)]
@@ -128,14 +125,13 @@ impl Options {
     pub fn apply(&self, config: &mut Config) -> Result<(), Error> {
         let mut own = Config::default();
         self.set_in(&mut own)?;
-        let defaults = Config::default();
-        let bodies: Vec<&str> = BODY_KEYS.into_iter().filter(|key| own.get(key) != defaults.get(key)).collect();
+        let bodies = own.body_keys();
         if let [first, second, ..] = bodies[..] {
             let message = format!("--{} and --{} contradict each other; give one", long(first), long(second));
             return Err(Error::new(ErrorKind::InvalidSetting, message));
         }
         if !bodies.is_empty() {
-            BODY_KEYS.into_iter().try_for_each(|key| config.set(key, defaults.get(key)?))?;
+            config.clear_body();
         }
         self.set_in(config)
     }

@@ -23,6 +23,9 @@ use crate::error::{Error, ErrorKind, Result, require};
 use crate::formats::{Datum, MapOptions, Units, quoted};
 use crate::{Body, LapOrder, Method, Mower, Outline, Place, Point, Settings};
 
+/// The keys that each describe the whole body.
+const BODY_KEYS: [&str; 3] = ["free", "footprint", "robot_radius"];
+
 /// A value for every [`Key`]. [`Config::default`] holds the defaults.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Config {
@@ -59,6 +62,16 @@ impl Config {
     /// Whether a key has been given a value of its own.
     pub fn is_set(&self, name: &str) -> bool {
         Key::named(name).is_ok_and(|key| self.given.contains_key(key.name))
+    }
+
+    /// The keys with which it describes a body: `free`, `footprint` or `robot_radius`.
+    pub fn body_keys(&self) -> Vec<&'static str> {
+        BODY_KEYS.into_iter().filter(|key| self.get(key) != Self::default().get(key)).collect()
+    }
+
+    /// Forgets the body, so that another can take its place whichever key that uses.
+    pub fn clear_body(&mut self) {
+        self.given.retain(|key, _| !BODY_KEYS.contains(key));
     }
 
     /// Refuses values that are out of range or contradict each other.

@@ -18,13 +18,13 @@ pub(crate) struct SegmentIndex {
 }
 
 /// Selects the boxes that a segment, thickened by `reach`, may touch.
-struct Corridor {
+struct Beam {
     middle: Coord,
     half: Coord,
     reach: f64,
 }
 
-impl SelectionFunction<Entry> for Corridor {
+impl SelectionFunction<Entry> for Beam {
     #[inline]
     fn should_unpack_parent(&self, envelope: &AABB<[f64; 2]>) -> bool {
         let (low, high) = (Coord::from(envelope.lower()), Coord::from(envelope.upper()));
@@ -75,8 +75,8 @@ impl SegmentIndex {
 
     /// Every segment within `reach` of `a`-`b`, and some that are a little farther.
     pub fn around(&self, a: Coord, b: Coord, reach: f64) -> impl Iterator<Item = usize> + '_ {
-        let corridor = Corridor { middle: (a + b) / 2.0, half: (b - a) / 2.0, reach: reach + 1e-9 };
-        self.tree.locate_with_selection_function(corridor).map(|entry| entry.data)
+        let beam = Beam { middle: (a + b) / 2.0, half: (b - a) / 2.0, reach: reach + 1e-9 };
+        self.tree.locate_with_selection_function(beam).map(|entry| entry.data)
     }
 
     /// The segments within `reach` of `a`-`b`.

@@ -146,3 +146,19 @@ pub(crate) fn subdivided(path: &[Coord], longest: f64) -> Vec<Coord> {
     };
     path.windows(2).flat_map(steps).chain(path.last().copied()).collect()
 }
+
+/// The path without the points that repeat the last or lie on a straight leg.
+pub(crate) fn corners(path: &[Coord]) -> Vec<Coord> {
+    let mut corners: Vec<Coord> = Vec::with_capacity(path.len());
+    for &point in path {
+        while let [.., before, last] = corners[..]
+            && distance_to(last, before, point) < 1e-11
+        {
+            corners.pop();
+        }
+        if corners.last() != Some(&point) {
+            corners.push(point);
+        }
+    }
+    corners
+}

@@ -30,7 +30,7 @@ use self::ring::Ring;
 use self::rules::Rules;
 use self::search::Search;
 use crate::budget::Budget;
-use crate::geometry::{Vector, distance_to, path_cost, turn_between};
+use crate::geometry::{Vector, corners, path_cost, turn_between};
 use crate::workspace::Ground;
 
 /// What a tour must do, in cut widths.
@@ -74,22 +74,6 @@ pub(crate) fn polish(tour: Vec<Coord>, task: &Task, budget: &Budget, improved: &
         best.push(best[0]);
     }
     if path_cost(&best, task.turn_cost) <= path_cost(&tour, task.turn_cost) { best } else { tour }
-}
-
-/// The path without the points that repeat the last or lie on a straight leg.
-fn corners(path: &[Coord]) -> Vec<Coord> {
-    let mut corners: Vec<Coord> = Vec::with_capacity(path.len());
-    for &point in path {
-        while let [.., before, last] = corners[..]
-            && distance_to(last, before, point) < 1e-11
-        {
-            corners.pop();
-        }
-        if corners.last() != Some(&point) {
-            corners.push(point);
-        }
-    }
-    corners
 }
 
 /// The turn at one vertex of a closed tour whose first is not repeated.

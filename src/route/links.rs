@@ -6,7 +6,8 @@ use geo::Coord;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
-use crate::geometry::{Vector, distance_to, path_cost, subdivided, turn_between};
+use crate::course::NO_LENGTH;
+use crate::geometry::{Vector, corners, path_cost, subdivided, turn_between};
 use crate::workspace::Ground;
 
 /// How many of the nearest ends a link may lead to in the search.
@@ -51,21 +52,8 @@ pub(crate) fn join(strokes: &[Stroke], ground: &Ground) -> Vec<Coord> {
             path.extend(stroke);
         }
     }
-    without_idle_points(path)
-}
-
-/// `path` without repeated points and points in the middle of a straight leg.
-fn without_idle_points(path: Vec<Coord>) -> Vec<Coord> {
-    let mut kept: Vec<Coord> = Vec::with_capacity(path.len());
-    for c in path {
-        match kept[..] {
-            [.., b] if b.distance(c) < 1e-10 => continue,
-            [.., a, b] if distance_to(b, a, c) < 1e-10 => drop(kept.pop()),
-            _ => {}
-        }
-        kept.push(c);
-    }
-    kept
+    path.dedup_by(|next, kept| next.distance(*kept) < NO_LENGTH);
+    corners(&path)
 }
 
 /// The costs of going from one stroke's end to another's. Stroke `k` has the ends `2k` and `2k + 1`.

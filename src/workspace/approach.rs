@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use geo::Coord;
 
 use super::{Fit, Workspace};
-use crate::course::{Course, append, forwards, length, waypoint};
+use crate::course::{Course, NO_LENGTH, append, forwards, length, waypoint};
 use crate::error::{Error, ErrorKind, Result};
 use crate::field::Place;
 use crate::geometry::{Vector, edge_index, heading, subdivided};
@@ -13,6 +13,8 @@ use crate::plan::Waypoint;
 
 /// The longest approach is this many metres and the turning radius.
 const LONGEST_APPROACH: f64 = 2.0;
+/// A robot this near to an earlier plan, in cut widths, may follow it back to the ground.
+const BESIDE: f64 = 0.25;
 const HEADINGS: u32 = 72;
 /// How far the robot may drive straight on before it turns for the ground, in turning radii.
 const RUNS: [f64; 6] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0];
@@ -41,10 +43,17 @@ impl Workspace {
     pub fn leave(&self, stand: Stand, name: &str, planned: &[Waypoint]) -> Result<Approach> {
         let back_on_ground = planned.iter().position(|waypoint| self.ground.contains(waypoint.coord()));
         let known =
-            back_on_ground.filter(|_| planned[0].coord().distance(stand.at) < 1e-6).map(|last| &planned[..=last]);
+            back_on_ground.filter(|&last| last > 0 && planned[0].coord().distance(stand.at) < BESIDE).map(|last| {
+                // The robot may stand a little beside its leg, so it makes for the leg's end, forwards or backwards.
+                let towards = (planned[1].coord() - stand.at).angle();
+                let is_there = planned[1].coord().distance(stand.at) < NO_LENGTH;
+                let is_reversing = self.allow_reverse && (towards - planned[0].yaw).cos() < 0.0;
+                let yaw = if is_there { planned[0].yaw } else { towards + if is_reversing { PI } else { 0.0 } };
+                [&[Waypoint { x: stand.at.x, y: stand.at.y, yaw, ..planned[0] }], &planned[1..=last]].concat()
+            });
         let ways = |fit: &Fit| {
-            let can_turn = |way: &&[Waypoint]| stand.yaw.is_none_or(|yaw| fit.turns(stand.at, yaw, way[0].yaw));
-            self.ways_out(stand, fit).into_iter().chain(known.filter(can_turn).map(<[Waypoint]>::to_vec)).collect()
+            let can_turn = |way: &Course| stand.yaw.is_none_or(|yaw| fit.turns(stand.at, yaw, way[0].yaw));
+            self.ways_out(stand, fit).into_iter().chain(known.clone().filter(can_turn)).collect()
         };
         let mut approach = self.approach(stand, name, ways, |gate| [stand.at, gate])?;
         if let Some(yaw) = stand.yaw {

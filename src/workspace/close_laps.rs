@@ -8,7 +8,7 @@ use geo::Coord;
 use rand::{Rng, RngExt};
 use rayon::prelude::*;
 
-use super::passages::Passage;
+use super::corridors::Corridor;
 use super::{Fit, Patch, Shape, Workspace};
 use crate::budget::Budget;
 use crate::course::{Course, append, forwards, length, positions};
@@ -31,7 +31,7 @@ impl Workspace {
         levels.take_while(|level| *level < shape.turning_radius() - 0.15).collect()
     }
 
-    /// Courses that cut between the edge and `patch`, and through the passages from it. Each begins and ends in it.
+    /// Courses that cut between the edge and `patch`, and through the corridors from it. Each begins and ends in it.
     pub fn close_laps(&self, patch: &Patch, budget: &Budget) -> Vec<Course> {
         let (Some(fit), levels) = (&self.fit, self.close_levels()) else { return Vec::new() };
         if levels.is_empty() {
@@ -47,10 +47,10 @@ impl Workspace {
 
         let here = edge_index(&patch.base);
         let on_grass =
-            |way: &&Passage| way.course.windows(2).all(|leg| grass.encloses(leg[0].coord().lerp(leg[1].coord(), 0.5)));
+            |way: &&Corridor| way.course.windows(2).all(|leg| grass.encloses(leg[0].coord().lerp(leg[1].coord(), 0.5)));
         let mut ways: Vec<_> =
-            self.rooms.passages.iter().filter(|way| here.encloses(way.entry())).filter(on_grass).collect();
-        // Backing through a passage cuts nothing that driving through it has not.
+            self.rooms.corridors.iter().filter(|way| here.encloses(way.entry())).filter(on_grass).collect();
+        // Backing through a corridor cuts nothing that driving through it has not.
         ways.retain(|way| way.entry() == way.exit() || way.width > 0.0);
         for way in ways {
             let path = positions(&way.course);
@@ -69,16 +69,16 @@ impl Workspace {
         courses
     }
 
-    /// From the exit of `way` to its entry: through the passage beside it if there is one, else round.
-    fn way_back(&self, way: &Passage) -> Option<Course> {
-        let through = |other: &Passage| {
+    /// From the exit of `way` to its entry: through the corridor beside it if there is one, else round.
+    fn way_back(&self, way: &Corridor) -> Option<Course> {
+        let through = |other: &Corridor| {
             let mut course = forwards(&self.ground.route(way.exit(), other.entry())?);
             append(&mut course, &other.course);
             append(&mut course, &forwards(&self.ground.route(other.exit(), way.entry())?));
             Some(course)
         };
-        let miss = |other: &&Passage| way.exit().distance(other.entry()) + other.exit().distance(way.entry());
-        let beside = self.rooms.passages.iter().min_by(|a, b| miss(a).total_cmp(&miss(b))).and_then(through);
+        let miss = |other: &&Corridor| way.exit().distance(other.entry()) + other.exit().distance(way.entry());
+        let beside = self.rooms.corridors.iter().min_by(|a, b| miss(a).total_cmp(&miss(b))).and_then(through);
         let options = beside.into_iter().chain(self.travel(way.exit(), way.entry()));
         options.min_by(|a, b| length(a).total_cmp(&length(b)))
     }

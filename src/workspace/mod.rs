@@ -3,10 +3,10 @@
 mod approach;
 mod body;
 mod close_laps;
+mod corridors;
 mod frame;
 mod ground;
 mod laps;
-mod passages;
 mod paths;
 mod rooms;
 mod site;
@@ -141,7 +141,7 @@ impl Workspace {
         let fit =
             Fit::new(&self.site.space, shape.grown(if is_hull { margin.max(HEADING_MARGIN * radius) } else { HAIR }));
         let ways = if is_hull && purpose == Purpose::Planning {
-            passages::find(&all, &fit, self.allow_reverse, budget)
+            corridors::find(&all, &fit, self.allow_reverse, budget)
         } else {
             Vec::new()
         };
@@ -200,12 +200,12 @@ impl Workspace {
             .collect()
     }
 
-    /// Whether the point `p` of the ground can get to `patch` without a passage.
+    /// Whether the point `p` of the ground can get to `patch` without a corridor.
     pub fn is_in(&self, patch: &Patch, p: Coord) -> bool {
         patch.base.0.first().is_none_or(|part| self.rooms.are_one(p, part.exterior()[0]))
     }
 
-    /// The way from `a` to `b`, both on the ground, through passages if they are in different rooms.
+    /// The way from `a` to `b`, both on the ground, through corridors if they are in different rooms.
     pub fn travel(&self, a: Coord, b: Coord) -> Option<Course> {
         if self.ground.is_anywhere() { Some(forwards(&[a, b])) } else { self.rooms.travel(a, b, &self.ground) }
     }

@@ -1,10 +1,10 @@
-//! The connected parts of the ground, and the passages that join them.
+//! The connected parts of the ground, and the corridors that join them.
 
 use std::collections::VecDeque;
 
 use geo::{Area, BooleanOps, Coord, Distance, Euclidean, MultiPolygon, Point, Polygon};
 
-use super::passages::Passage;
+use super::corridors::Corridor;
 use super::{Ground, Site};
 use crate::course::{Course, append, backwards, forwards, length};
 use crate::geometry::{Vector, offset};
@@ -14,14 +14,14 @@ pub(crate) struct Rooms {
     pub reached: MultiPolygon,
     pub unreached: MultiPolygon,
     /// Ways too narrow to turn in that begin and end in reached rooms.
-    pub passages: Vec<Passage>,
-    /// For each of `passages`, the reached rooms that it leaves and enters.
+    pub corridors: Vec<Corridor>,
+    /// For each of `corridors`, the reached rooms that it leaves and enters.
     doors: Vec<(usize, usize)>,
 }
 
 impl Default for Rooms {
     fn default() -> Self {
-        Self { reached: MultiPolygon::empty(), unreached: MultiPolygon::empty(), passages: vec![], doors: vec![] }
+        Self { reached: MultiPolygon::empty(), unreached: MultiPolygon::empty(), corridors: vec![], doors: vec![] }
     }
 }
 
@@ -60,25 +60,26 @@ fn entrances(rooms: usize, doors: &[(usize, usize)], start: usize) -> Vec<Option
 }
 
 impl Rooms {
-    /// Sorts the parts of `all` by whether `passages` lead there from the point `first`, and back.
-    pub(super) fn new(all: MultiPolygon, first: Coord, mut passages: Vec<Passage>, allow_reverse: bool) -> Self {
-        let doors_in = |rooms: &MultiPolygon, passages: &[Passage]| -> Vec<(usize, usize)> {
-            passages.iter().map(|way| (room_at(rooms, way.entry()), room_at(rooms, way.exit()))).collect()
+    /// Sorts the parts of `all` by whether `corridors` lead there from the point `first`, and back.
+    pub(super) fn new(all: MultiPolygon, first: Coord, mut corridors: Vec<Corridor>, allow_reverse: bool) -> Self {
+        let doors_in = |rooms: &MultiPolygon, corridors: &[Corridor]| -> Vec<(usize, usize)> {
+            corridors.iter().map(|way| (room_at(rooms, way.entry()), room_at(rooms, way.exit()))).collect()
         };
-        passages.sort_by(|a, b| length(&a.course).total_cmp(&length(&b.course)));
+        corridors.sort_by(|a, b| length(&a.course).total_cmp(&length(&b.course)));
         if allow_reverse {
-            let doors = doors_in(&all, &passages);
-            let one_way = passages.iter().zip(&doors).filter(|(_, (from, to))| !doors.contains(&(*to, *from)));
-            let back: Vec<_> = one_way.map(|(way, _)| Passage { course: backwards(&way.course), width: 0.0 }).collect();
-            passages.extend(back);
+            let doors = doors_in(&all, &corridors);
+            let one_way = corridors.iter().zip(&doors).filter(|(_, (from, to))| !doors.contains(&(*to, *from)));
+            let back: Vec<_> =
+                one_way.map(|(way, _)| Corridor { course: backwards(&way.course), width: 0.0 }).collect();
+            corridors.extend(back);
         }
-        let (start, doors) = (room_at(&all, first), doors_in(&all, &passages));
+        let (start, doors) = (room_at(&all, first), doors_in(&all, &corridors));
         let homeward: Vec<_> = doors.iter().map(|&(from, to)| (to, from)).collect();
         let (there, back) = (entrances(all.0.len(), &doors, start), entrances(all.0.len(), &homeward, start));
         let is_reached = |room: usize| room == start || (there[room].is_some() && back[room].is_some());
 
-        let usable = passages.into_iter().zip(doors).filter(|(_, (from, to))| is_reached(*from) && is_reached(*to));
-        let passages: Vec<_> = usable.map(|(way, _)| way).collect();
+        let usable = corridors.into_iter().zip(doors).filter(|(_, (from, to))| is_reached(*from) && is_reached(*to));
+        let corridors: Vec<_> = usable.map(|(way, _)| way).collect();
         let those = |wanted: bool| -> MultiPolygon {
             all.iter()
                 .enumerate()
@@ -87,7 +88,7 @@ impl Rooms {
                 .collect()
         };
         let reached = those(true);
-        Self { doors: doors_in(&reached, &passages), unreached: those(false), reached, passages }
+        Self { doors: doors_in(&reached, &corridors), unreached: those(false), reached, corridors }
     }
 
     /// Whether `a` and `b` are in one room.
@@ -110,8 +111,8 @@ impl Rooms {
         let (mut course, mut here) = (Course::new(), a);
         for &door in steps.iter().rev() {
             let between =
-                self.passages.iter().zip(&self.doors).filter(|(_, other)| **other == door).map(|(way, _)| way);
-            let detour = |way: &Passage| here.distance(way.entry()) + length(&way.course) + way.exit().distance(b);
+                self.corridors.iter().zip(&self.doors).filter(|(_, other)| **other == door).map(|(way, _)| way);
+            let detour = |way: &Corridor| here.distance(way.entry()) + length(&way.course) + way.exit().distance(b);
             let way = between.min_by(|p, q| detour(p).total_cmp(&detour(q)))?;
             append(&mut course, &forwards(&ground.route(here, way.entry())?));
             append(&mut course, &way.course);

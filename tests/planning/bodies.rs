@@ -1,6 +1,6 @@
 //! Footprints and offset cutters.
 
-use lmp_planner::{Area, AreaKind, Body, Field, Mower, Plan, Point, UncutReason};
+use lmp_planner::{Area, AreaKind, Body, Field, Mower, Place, Plan, Point, Resume, UncutReason, resume};
 
 use crate::support::*;
 
@@ -51,6 +51,20 @@ fn a_corridor_narrower_than_the_turning_circle_is_passed_at_any_angle() {
         assert!([turned(1.2, 1.2), turned(3.5, 1.27), turned(5.5, 0.8)].iter().all(|p| is_cut(p.0, p.1)));
         assert!(!reverses(&plan) && plan.uncut.iter().all(|piece| piece.reason == UncutReason::TooTight));
     }
+}
+
+#[test]
+fn a_run_resumes_from_just_beside_its_leg_in_a_corridor() {
+    let ((area, _), settings) = (corridor(true, 0.0), at_once(|_| ()));
+    let field = Field::new([area.clone()]);
+    let whole = sound(&field, &long_nose(), &settings);
+    let reached = whole.waypoints.windows(2).position(|leg| leg[0].x < 3.0 && leg[1].x > 3.0).unwrap();
+    let leg = whole.waypoints[reached];
+    let pose = Place::new(3.0, leg.y + (3.0 - leg.x) * leg.yaw.tan() + 0.002, Some(leg.yaw));
+    let from = Resume::from_plan(&whole, reached, Some(pose)).unwrap();
+    let rest = resume(&field, &long_nose(), &settings, &from, &()).unwrap();
+    assert_inside(&polygon(&area), &rest.waypoints, &long_nose());
+    assert!(cut_by(&[rest.driven_before, rest.waypoints].concat(), &long_nose())(5.5, 0.8));
 }
 
 #[test]

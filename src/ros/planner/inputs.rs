@@ -16,8 +16,6 @@ use crate::task::Task;
 
 /// The parameters that decide how the map file is read.
 const MAP_KEYS: [&str; 3] = ["units", "datum", "frame_id"];
-/// The keys that each describe the whole body.
-const BODY_KEYS: [&str; 3] = ["free", "footprint", "robot_radius"];
 
 /// The newest of each input. A bad one is kept too: it says that the one before no longer holds.
 pub struct Inputs {
@@ -125,10 +123,9 @@ impl Inputs {
 
     /// A body in `settings` replaces the node's, whichever key that used.
     fn task_with(&self, garden: Arc<Garden>, settings: &[KeyValue]) -> Result<Task> {
-        let (mut config, defaults) = (self.config.clone(), Config::default());
-        let own = overridden(defaults.clone(), settings)?;
-        if BODY_KEYS.into_iter().any(|key| own.get(key) != defaults.get(key)) {
-            BODY_KEYS.into_iter().try_for_each(|key| config.set(key, defaults.get(key)?))?;
+        let mut config = self.config.clone();
+        if !overridden(Config::default(), settings)?.body_keys().is_empty() {
+            config.clear_body();
         } else if let Some(refusal) = &self.bad_footprint {
             return Err(refusal.clone());
         }

@@ -30,13 +30,13 @@ const SIDESTEPS: [f64; 5] = [0.0, 0.35, -0.35, 0.7, -0.7];
 const TESTS_PER_STATION: usize = 1_500;
 
 /// A course that leaves the ground and comes back to it.
-pub(crate) struct Passage {
+pub(crate) struct Corridor {
     pub course: Course,
     /// The usual distance from its spine to the walls. Zero if the robot backs along it.
     pub width: f64,
 }
 
-impl Passage {
+impl Corridor {
     pub fn entry(&self) -> Coord {
         self.course[0].coord()
     }
@@ -46,8 +46,8 @@ impl Passage {
     }
 }
 
-/// The passages that begin on the ground `all`. With `allow_reverse`, dead ends too.
-pub(super) fn find(all: &MultiPolygon, fit: &Fit, allow_reverse: bool, budget: &Budget) -> Vec<Passage> {
+/// The corridors that begin on the ground `all`. With `allow_reverse`, dead ends too.
+pub(super) fn find(all: &MultiPolygon, fit: &Fit, allow_reverse: bool, budget: &Budget) -> Vec<Corridor> {
     let shape = fit.shape();
     let half_width = shape.reach(xy(0.0, 1.0)).min(shape.reach(xy(0.0, -1.0)));
     let survey = Survey { ground: Ground::new(all), fit, half_width, stride: STRIDE * shape.turning_radius() };
@@ -61,11 +61,11 @@ pub(super) fn find(all: &MultiPolygon, fit: &Fit, allow_reverse: bool, budget: &
         let path = survey.drive(&spine)?;
         let (mut course, end) = (forwards(&path), *path.last()?);
         if survey.ground.contains(end) {
-            return comes_out.then(|| Passage { course, width: widths[widths.len() / 3] });
+            return comes_out.then(|| Corridor { course, width: widths[widths.len() / 3] });
         }
         let back = backwards(&course);
         append(&mut course, &back);
-        (allow_reverse && end.distance(cusp) > 2.0 * survey.stride).then_some(Passage { course, width: 0.0 })
+        (allow_reverse && end.distance(cusp) > 2.0 * survey.stride).then_some(Corridor { course, width: 0.0 })
     };
     cusps(all).par_iter().filter_map(from_cusp).collect()
 }

@@ -154,14 +154,16 @@ def resuming(bench: Bench) -> Iterator[Row]:
         whole = bench.plan(lawn.shape, lawn.disc, ["--time-limit", "1"]).plan
         points = as_array(whole["waypoints"])[:, :2]
         driven = np.concatenate([[0], np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1))])
+        rooms = shapely.get_num_geometries(lawn.shape.buffer(-0.21))
         for share in (0.3, 0.6, 0.9):
             reached = int(np.searchsorted(driven, share * driven[-1]))
             rest, faults = driven[-1] - driven[reached], []
             row: Row = {"name": f"{lawn.name} at {share:.0%}"}
-            # The obstacle stands on the rest of the tour, as far as may be from the robot and its home.
-            ahead = shapely.points(points[reached:])
-            ends = shapely.multipoints(points[[0, reached]])
-            obstacle = ahead[np.argmax(shapely.distance(ahead, ends))].buffer(0.25, quad_segs=2)
+            # The obstacle stands on the rest of the tour if it can, clear of the robot and its home.
+            spots = shapely.points(points)
+            room = shapely.distance(spots, shapely.multipoints(points[[0, reached]]))
+            is_ahead = (np.arange(len(points)) >= reached) & (room > 1)
+            obstacle = spots[np.argmax(room + 1000 * is_ahead)].buffer(0.25, quad_segs=2)
             corners = json.dumps(shapely.get_coordinates(obstacle).tolist())
             with tempfile.TemporaryDirectory() as folder:
                 old, track = Path(folder, "old.json"), Path(folder, "track.json")
@@ -174,6 +176,8 @@ def resuming(bench: Bench) -> Iterator[Row]:
                     "track alone": (["--track", str(track)], lawn.shape),
                     "new obstacle": ([*from_plan, "--keep-out", corners], lawn.shape.difference(obstacle)),
                 }
+                if shapely.get_num_geometries(cases["new obstacle"][1].buffer(-0.21)) > rooms:
+                    del cases["new obstacle"]  # It may bar the way home.
                 for case, (options, shape) in cases.items():
                     plan = bench.plan(lawn.shape, lawn.disc, options, "resume").plan
                     row[case] = plan["length"] / rest

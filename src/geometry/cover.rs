@@ -7,10 +7,12 @@
 use geo::{Coord, MultiPolygon, unary_union};
 use rayon::prelude::*;
 
-use super::{HAIR, SegmentIndex, Vector, clip, convex_cells, extent, hull, polygon, ring_area, sides, xy};
+use super::{SegmentIndex, Vector, clip, convex_cells, extent, hull, polygon, ring_area, sides, xy};
 
 /// A point this little beyond a sweep counts as cut. Outlines written with six decimals are no truer.
 pub(crate) const ROUNDING: f64 = 1e-5;
+/// A few steps of the booleans' lattice, as a share of a region's size.
+const LATTICE: f64 = 1e-8;
 /// A piece smaller than this is rounding.
 const NO_AREA: f64 = 1e-13;
 
@@ -118,9 +120,11 @@ pub(crate) fn covers(cell: Vec<Coord>, sweeps: &[Sweep]) -> bool {
     found.is_empty()
 }
 
-/// One region that holds all of `gaps` with a hair to spare.
+/// One region that holds all of `gaps`, with just enough to spare that the booleans' lattice leaves no cracks.
 pub(crate) fn region_of(gaps: &[Gap]) -> MultiPolygon {
-    let nudges = [xy(HAIR, HAIR), xy(-HAIR, HAIR), xy(-HAIR, -HAIR), xy(HAIR, -HAIR)];
+    let size = gaps.iter().map(|gap| gap.point.length()).fold(0.0, f64::max);
+    let spare = (LATTICE * size).max(ROUNDING / 2.0);
+    let nudges = [xy(spare, spare), xy(-spare, spare), xy(-spare, -spare), xy(spare, -spare)];
     let widened = |gap: &Gap| polygon(hull(gap.corners.iter().flat_map(|&corner| nudges.map(|nudge| corner + nudge))));
     unary_union(&gaps.iter().map(widened).collect::<Vec<_>>())
 }

@@ -13,6 +13,9 @@ use crate::tour::lower_bound;
 use crate::verify::{OWN_ROUNDING, Terms};
 use crate::workspace::{Stand, Workspace};
 
+/// How deep the lawn's edge is taken to be when resuming.
+const RIM: f64 = 0.3;
+
 pub(super) struct Trip {
     /// The start and the end, unless the planner may choose them.
     pub stands: Option<(Stand, Stand)>,
@@ -41,9 +44,9 @@ impl Trip {
         let mut trip = Self::between(space, Some((pose, home)), "present pose", rest)?;
         trip.done = swept(space, track);
         let uncut = gaps(&space.cells, &trip.done);
-        // The new tour overlaps the old one's cut, as its lanes overlap each other.
-        let left = offset(&region_of(&uncut), 2.0 * (space.true_radius - RADIUS)).intersection(&space.lawn);
-        trip.left = Some(left);
+        // At the lawn's edge the new tour overlaps the old cut, or a scallop of the overlap's width would stay between them.
+        let (left, rim) = (region_of(&uncut), space.lawn.difference(&offset(&space.lawn, -RIM)));
+        trip.left = Some(left.union(&offset(&left, 2.0 * (space.true_radius - RADIUS)).intersection(&rim)));
         // A gap is the hull of what is uncut, so only those away from every sweep's end are sure to be all uncut.
         let ends = SegmentIndex::new(trip.done.iter().flat_map(|sweep| [sweep.from, sweep.to]).map(|end| (end, end)));
         let is_whole =

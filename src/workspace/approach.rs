@@ -107,6 +107,9 @@ impl Workspace {
                 return Ok(Approach { course, is_outside: false });
             }
         }
+        if edge_index(&self.rooms.unreached).encloses(stand.at) {
+            return Err(self.refusal(stand, name, "is cut off: no way wide enough for the mower leads to the start"));
+        }
         if stand.yaw.is_some_and(|yaw| exact.holds(&[waypoint(stand.at, yaw)])) {
             return Err(self.refusal(stand, name, "leaves the body no room to drive or turn; allow_reverse may help"));
         }

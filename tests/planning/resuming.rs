@@ -80,3 +80,12 @@ fn an_index_past_the_end_and_a_track_that_is_not_numbers_are_refused() {
         ErrorKind::InvalidFile
     );
 }
+
+#[test]
+fn a_robot_that_a_new_obstacle_cuts_off_from_home_is_told_so() {
+    let (mut field, settings) = (lawn(6.0, 1.0), at_once(|s| s.start = Some(Place::new(0.5, 0.5, None))));
+    field.areas.push(area(AreaKind::KeepOut, 1.0, 0.3, 0.1, 0.4));
+    let from = Resume::from_track(Vec::new(), Place::new(1.6, 0.5, Some(0.0)));
+    let error = resume(&field, &disc(), &settings, &from, &()).unwrap_err();
+    assert!(error.kind() == ErrorKind::InvalidStart && error.to_string().contains("cut off"), "{error}");
+}

@@ -45,7 +45,7 @@ pub fn resume(
     })?;
     let budget = Budget::new(settings.time_limit, settings.seed, observer);
     let status = Status::new(observer);
-    let space = Workspace::new(field, mower, settings, Some(home), Purpose::Planning, &budget)?;
+    let space = Workspace::new(field, mower, settings, Some(home), Purpose::Planning, &budget)?.for_resuming();
 
     let (track, rest, is_on_plan) = caught_up(from, ON_THE_LEG * mower.cut_width);
     let frame = &space.site.frame;

@@ -44,7 +44,7 @@ impl Trip {
         let mut trip = Self::between(space, Some((pose, home)), "present pose", rest)?;
         trip.done = swept(space, track);
         let uncut = gaps(&space.cells, &trip.done);
-        // At the lawn's edge the new tour overlaps the old cut, or a scallop of the overlap's width would stay between them.
+        // What is left beyond the lawn's edge is cut by the overlap, if the narrowed cutter cuts the lawn beside it.
         let (left, rim) = (region_of(&uncut), space.lawn.difference(&offset(&space.lawn, -RIM)));
         trip.left = Some(left.union(&offset(&left, 2.0 * (space.true_radius - RADIUS)).intersection(&rim)));
         // A gap is the hull of what is uncut, so only those away from every sweep's end are sure to be all uncut.

@@ -54,7 +54,7 @@ pub(crate) enum Purpose {
 /// A field as one mower meets it. Lengths are in cut widths, less the overlap.
 pub(crate) struct Workspace {
     pub site: Site,
-    /// The cutter that must cover `lawn`.
+    /// The cutter that must cover `cells`.
     pub cutter: Cutter,
     /// The cutter's radius with the overlap.
     pub true_radius: f64,
@@ -69,7 +69,7 @@ pub(crate) struct Workspace {
     pub rooms: Rooms,
     /// What must be cut.
     pub lawn: MultiPolygon,
-    /// The same in convex cells.
+    /// The same in convex cells, as the verification takes it.
     pub cells: Lawn,
     /// How far inside the ground a lap may run and still cut the lawn's edge.
     band: f64,
@@ -166,6 +166,19 @@ impl Workspace {
             self.lawn = self.lawn.intersection(&grass);
         }
         Ok(())
+    }
+
+    /// The workspace for a run that is under way, whose track has cut with the whole cutter.
+    ///
+    /// A narrowed cutter that cuts the lawn leaves its overlap to cut the strip beyond. A track that covers the lawn
+    /// only with the whole cutter does not, so here that strip is checked too, and with the whole cutter.
+    pub fn for_resuming(mut self) -> Self {
+        let strip = self.true_radius - self.cutter.radius - 2.0 * HAIR;
+        if strip > 0.0 && self.shape.is_some() {
+            self.cells = Lawn::new(&offset(&self.lawn, strip));
+            self.cutter.radius = self.true_radius;
+        }
+        self
     }
 
     /// What the cutter reaches at any heading from the part of `base` that has room to spare.

@@ -64,6 +64,16 @@ fn a_run_resumes_twice_from_the_middle_of_a_leg_and_from_the_dock() {
 }
 
 #[test]
+fn a_track_that_reaches_the_edge_only_with_its_overlap_is_made_good() {
+    let (field, start) = (lawn(3.0, 3.0), Place::new(1.5, 1.5, None));
+    let settings = at_once(|s| (s.start, s.overlap) = (Some(start), Some(0.06)));
+    let mut track = sound(&field, &disc(), &settings).waypoints;
+    track.iter_mut().for_each(|waypoint| waypoint.x += 0.025);
+    let rest = resumed(&field, &disc(), &settings, &Resume::from_track(track, start));
+    assert!(cut_by(&rest.waypoints, &disc())(0.07, 1.5));
+}
+
+#[test]
 fn a_finished_run_only_drives_home() {
     let (field, settings) = (lawn(3.0, 3.0), at_once(|s| s.start = Some(Place::new(0.5, 0.5, None))));
     let done = Resume::from_track(sound(&field, &disc(), &settings).waypoints, Place::new(2.5, 0.5, None));

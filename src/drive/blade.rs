@@ -2,7 +2,7 @@
 
 use geo::Coord;
 
-use crate::course::{Course, length, waypoint};
+use crate::course::Course;
 use crate::geometry::{ROUNDING, SegmentIndex, Sweep, Vector, crossing, edge_index, gaps, heading, offset, subdivided};
 use crate::plan::Waypoint;
 use crate::workspace::Workspace;
@@ -14,12 +14,38 @@ const VERGE: f64 = 0.05;
 /// Off the grass, this much next to it is a leg of its own, which can cut the grass's edge if nothing else does.
 const THRESHOLD: f64 = 1.0;
 const MOST_ROUNDS: u32 = 30;
+/// A leg is sampled in at most this many places before it is taken for a lane.
+const MOST_PROBES: f64 = 8.0;
+
+/// A waypoint with the drive that follows it.
+#[derive(Clone, Copy)]
+struct Leg {
+    from: Waypoint,
+    to: Coord,
+    /// Whether the blade seems to have nothing to cut here.
+    may_rest: bool,
+}
+
+impl Leg {
+    fn cutter_ends(&self, space: &Workspace) -> [Coord; 2] {
+        [self.from.coord(), self.to].map(|base| space.cutter.centre(base, self.from.yaw))
+    }
+
+    /// The part between two fractions of its length.
+    fn part(&self, first: f64, last: f64, may_rest: bool) -> Self {
+        let [from, to] = [first, last].map(|fraction| self.from.coord().lerp(self.to, fraction));
+        Self { from: Waypoint { x: from.x, y: from.y, ..self.from }, to, may_rest }
+    }
+}
 
 /// `course`, which with the sweeps `done` cuts the lawn, with the blade off wherever that still holds and it helps.
 pub(crate) fn rest_blade(course: Course, done: &[Sweep], space: &Workspace) -> Course {
-    let (mut course, off_grass) = if space.site.has_paths { split_at_grass(&course, space) } else { (course, vec![]) };
-    let mut resting = [off_grass, long_links(&course, done, space)].concat();
-    resting.retain(|&leg| course[leg].blade);
+    let mut legs = split_at_long_links(&course, done, space);
+    if space.site.has_paths {
+        legs = split_at_grass(&legs, space);
+    }
+    let mut resting: Vec<usize> = (0..legs.len()).filter(|&leg| legs[leg].may_rest && legs[leg].from.blade).collect();
+    let mut course: Course = legs.into_iter().map(|leg| leg.from).collect();
     resting.iter().for_each(|&leg| course[leg].blade = false);
 
     // Samples chose the legs. The exact test now wakes the blade on each one that a gap needs.
@@ -49,13 +75,12 @@ pub(crate) fn rest_blade(course: Course, done: &[Sweep], space: &Workspace) -> C
     course
 }
 
-/// `course` with a waypoint wherever the cutter enters or leaves the grass, and the legs that are off it.
-fn split_at_grass(course: &[Waypoint], space: &Workspace) -> (Course, Vec<usize>) {
+/// `legs`, split wherever the cutter enters or leaves the grass. Those off it may rest.
+fn split_at_grass(legs: &[Leg], space: &Workspace) -> Vec<Leg> {
     let grass = edge_index(&offset(&space.site.grass, VERGE));
-    let (mut split, mut off_grass) = (Course::new(), Vec::new());
-    for (index, here) in course.iter().enumerate() {
-        let next = course.get(index + 1).unwrap_or(here).coord();
-        let [a, b] = [here.coord(), next].map(|base| space.cutter.centre(base, here.yaw));
+    let mut split = Vec::new();
+    for leg in legs {
+        let [a, b] = leg.cutter_ends(space);
         let is_on_grass = |fraction: f64| grass.encloses(a.lerp(b, fraction));
         let crossings: Vec<f64> = grass.within(a, b, 0.0).filter_map(|(p, q)| crossing(a, b, p, q)).collect();
         let step = THRESHOLD / a.distance(b);
@@ -65,36 +90,48 @@ fn split_at_grass(course: &[Waypoint], space: &Workspace) -> (Course, Vec<usize>
             .filter(|&at| 0.0 < at && at < 1.0 && !is_on_grass(at));
         let mut stops: Vec<f64> = beyond.chain(crossings.iter().copied()).chain([0.0, 1.0]).collect();
         stops.sort_by(f64::total_cmp);
-        for stop in stops.windows(2) {
-            if !is_on_grass((stop[0] + stop[1]) / 2.0) {
-                off_grass.push(split.len());
-            }
-            split.push(Waypoint { blade: here.blade, ..waypoint(here.coord().lerp(next, stop[0]), here.yaw) });
-        }
+        let part = |stop: &[f64]| leg.part(stop[0], stop[1], leg.may_rest || !is_on_grass((stop[0] + stop[1]) / 2.0));
+        split.extend(stops.windows(2).map(part));
     }
-    (split, off_grass)
+    split
 }
 
-/// The legs of the long runs that seem to pass over cut grass alone.
-fn long_links(course: &[Waypoint], done: &[Sweep], space: &Workspace) -> Vec<usize> {
-    let cutter = space.cutter;
-    let legs =
-        course.windows(2).map(|leg| [leg[0].coord(), leg[1].coord()].map(|base| cutter.centre(base, leg[0].yaw)));
-    let sweeps: Vec<Sweep> =
-        done.iter().copied().chain(legs.map(|[a, b]| Sweep::new(a, b, cutter.radius + 0.01))).collect();
+/// The legs of `course`, split where long runs that seem to pass over cut grass alone begin and end. Those may rest.
+fn split_at_long_links(course: &[Waypoint], done: &[Sweep], space: &Workspace) -> Vec<Leg> {
+    let ends = course.iter().skip(1).chain(course.last());
+    let legs: Vec<Leg> =
+        course.iter().zip(ends).map(|(&from, to)| Leg { from, to: to.coord(), may_rest: false }).collect();
+    let own = legs.iter().map(|leg| leg.cutter_ends(space)).map(|[a, b]| Sweep::new(a, b, space.cutter.radius + 0.01));
+    let sweeps: Vec<Sweep> = done.iter().copied().chain(own).collect();
     let index = SegmentIndex::of_legs(sweeps.iter().map(|sweep| (sweep.from, sweep.to)));
-    let is_idle = |leg: usize| {
-        let own = done.len() + leg;
-        let has_cut = |sweep: usize| sweep < own && (sweep < done.len() || course[sweep - done.len()].blade);
+    let long = (LONG_LINK.0 / space.site.frame.unit()).max(LONG_LINK.1);
+
+    let parts = |(number, leg): (usize, &Leg)| -> Vec<Leg> {
+        let has_cut =
+            |sweep: usize| sweep < done.len() || (sweep - done.len() < number && course[sweep - done.len()].blade);
         let is_cut =
             |p: Coord| index.around(p, p, space.true_radius + 0.01).any(|k| has_cut(k) && sweeps[k].contains(p));
-        let aside = heading(course[leg].yaw).perp() * (0.7 * cutter.radius);
+        let ([a, b], aside) = (leg.cutter_ends(space), heading(leg.from.yaw).perp() * (0.7 * space.cutter.radius));
         let is_strip_cut = |p: Coord| is_cut(p) && is_cut(p + aside) && is_cut(p - aside);
-        let (a, b) = (sweeps[own].from, sweeps[own].to);
-        is_strip_cut(a.lerp(b, 0.5)) && subdivided(&[a, b], 1.0).into_iter().all(is_strip_cut)
+        // Most legs are lanes, and a few samples show that.
+        let probes = (a.distance(b) / long).ceil().clamp(1.0, MOST_PROBES);
+        if !(0..probes as u32).any(|probe| is_strip_cut(a.lerp(b, (f64::from(probe) + 0.5) / probes))) {
+            return vec![*leg];
+        }
+        let samples: Vec<bool> = subdivided(&[a, b], 1.0).into_iter().map(is_strip_cut).collect();
+        let steps: Vec<(usize, bool)> = samples.windows(2).map(|ends| ends[0] && ends[1]).enumerate().collect();
+        if steps.is_empty() {
+            return vec![leg.part(0.0, 1.0, true)];
+        }
+        let fraction = |step: usize| step as f64 / steps.len() as f64;
+        let runs = steps.chunk_by(|one, next| one.1 == next.1);
+        runs.map(|run| leg.part(fraction(run[0].0), fraction(run[0].0 + run.len()), run[0].1)).collect()
     };
-    let idle: Vec<usize> = (0..course.len().saturating_sub(1)).filter(|&leg| is_idle(leg)).collect();
-    let long = (LONG_LINK.0 / space.site.frame.unit()).max(LONG_LINK.1);
-    let runs = idle.chunk_by(|a, b| a + 1 == *b).filter(|run| length(&course[run[0]..=run[run.len() - 1] + 1]) >= long);
-    runs.flatten().copied().collect()
+    let mut split: Vec<Leg> = legs.iter().enumerate().flat_map(parts).collect();
+    for run in split.chunk_by_mut(|one, next| one.may_rest == next.may_rest) {
+        if run.iter().map(|leg| leg.from.coord().distance(leg.to)).sum::<f64>() < long {
+            run.iter_mut().for_each(|leg| leg.may_rest = false);
+        }
+    }
+    split
 }

@@ -51,8 +51,12 @@ pub(crate) fn chain(course: &mut Course, mut detours: Vec<Detour>, space: &Works
         };
         let courses = detours.iter().map(|detour| detour.course(|_| here)).enumerate();
         let nearest = courses.min_by(|a, b| a.1[0].coord().distance(here).total_cmp(&b.1[0].coord().distance(here)));
-        let (index, next) = nearest.expect("there is a detour");
-        detours.remove(index);
+        let (index, mut next) = nearest.expect("there is a detour");
+        let detour = detours.remove(index);
+        // Round a corner, the way arrives from its last bend and not from here.
+        if let Some([.., bend, _]) = space.travel(here, next[0].coord()).as_deref() {
+            next = detour.course(|_| bend.coord());
+        }
         if let Some(link) = space.travel(here, next[0].coord()) {
             append(course, &link);
             append(course, &next);

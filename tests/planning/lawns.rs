@@ -4,8 +4,8 @@ use std::f64::consts::PI;
 use std::sync::Mutex;
 
 use lmp_planner::{
-    Area, AreaKind, Body, ErrorKind, Field, LapOrder, Method, Mower, Observer, Outline, Progress, Stage, UncutReason,
-    plan,
+    Area, AreaKind, Body, ErrorKind, Field, LapOrder, Method, Mower, Observer, Outline, Place, Progress, Resume, Stage,
+    UncutReason, Waypoint, plan, resume,
 };
 
 use crate::support::*;
@@ -149,4 +149,16 @@ fn costs_only_fall_and_a_cancel_works_in_every_stage() {
     for stage in [Stage::Workspace, Stage::FirstTour, Stage::Search, Stage::Polish, Stage::Verify] {
         assert_eq!(run(&Until(Some(stage), Mutex::default())).unwrap_err().kind(), ErrorKind::Cancelled);
     }
+}
+
+#[test]
+fn the_blade_rests_on_the_part_of_a_link_that_is_cut_already() {
+    let (field, settings) = (lawn(8.0, 3.0), at_once(|s| s.start = Some(Place::new(7.5, 1.5, None))));
+    let lanes = (0..18)
+        .flat_map(|lane| [(0.2 + 0.25 * f64::from(lane), 0.0, true), (0.2 + 0.25 * f64::from(lane), 3.0, false)]);
+    let track = lanes.map(|(x, y, blade)| Waypoint::new(x, y, PI / 2.0, blade)).collect();
+    let rest = resume(&field, &disc(), &settings, &Resume::from_track(track, Place::new(0.5, 1.5, None)), &()).unwrap();
+    let over_cut_grass: Vec<_> =
+        motion(&rest.waypoints).into_iter().filter(|pose| (1.0..4.0).contains(&pose.x)).collect();
+    assert!(over_cut_grass.len() > 90 && over_cut_grass.iter().all(|pose| !pose.blade));
 }

@@ -68,7 +68,8 @@ impl Job<'_> {
         }
         let price = lane_price(self.space.turn_cost);
         let wing = |region: MultiPolygon| Wing { angle: best_angles(&region, price, 1)[0], region };
-        let by_plot = shared_out(core, self.plots.iter().map(|plot| &plot.shape)).into_iter().map(wing).collect();
+        let parts = shared_out(core, self.plots.iter().map(|plot| &plot.shape));
+        let by_plot = if parts.len() > 1 { parts.into_iter().map(wing).collect() } else { Vec::new() };
         [wings(core, price), by_plot].into_iter().filter(|split: &Vec<Wing>| split.len() > 1).collect()
     }
 

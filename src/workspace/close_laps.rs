@@ -53,6 +53,7 @@ impl Workspace {
         // Backing through a corridor cuts nothing that driving through it has not.
         ways.retain(|way| way.entry() == way.exit() || way.width > 0.0);
         for way in ways {
+            let Some(back) = self.way_back(way) else { continue };
             let path = positions(&way.course);
             let sides = levels.iter().filter(|&&level| level < way.width + 0.2);
             let mut passes: Vec<_> = sides.map(|&level| forwards(&puller(level).pull(path.clone(), budget))).collect();
@@ -60,10 +61,8 @@ impl Workspace {
                 passes.push(way.course.clone());
             }
             for mut pass in passes {
-                if let Some(back) = self.way_back(way) {
-                    append(&mut pass, &back);
-                    courses.push(pass);
-                }
+                append(&mut pass, &back);
+                courses.push(pass);
             }
         }
         courses

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use geo::Coord;
 
-use crate::geometry::{Sweep, Vector, heading, wrap};
+use crate::geometry::{Gap, Lawn, Sweep, Vector, gaps, heading, wrap};
 use crate::plan::Waypoint;
 
 /// Waypoints in the workspace's frame.
@@ -86,6 +86,11 @@ impl Cutter {
     /// What it cuts along `course` while the blade is on.
     pub fn sweeps(&self, course: &[Waypoint]) -> Vec<Sweep> {
         (0..course.len()).filter(|&index| course[index].blade).flat_map(|index| self.sweeps_at(course, index)).collect()
+    }
+
+    /// What it leaves of `lawn` along `course`, when the sweeps `done` are cut already.
+    pub fn leaves(&self, lawn: &Lawn, done: &[Sweep], course: &[Waypoint]) -> Vec<Gap> {
+        gaps(lawn, &[done, &self.sweeps(course)].concat())
     }
 
     /// What it cuts in the turn at waypoint `index` and on the leg from there, the leg last.

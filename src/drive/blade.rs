@@ -3,7 +3,7 @@
 use geo::Coord;
 
 use crate::course::Course;
-use crate::geometry::{ROUNDING, SegmentIndex, Sweep, Vector, crossing, edge_index, gaps, heading, offset, subdivided};
+use crate::geometry::{ROUNDING, SegmentIndex, Sweep, Vector, crossing, edge_index, heading, offset, subdivided};
 use crate::plan::Waypoint;
 use crate::workspace::Workspace;
 
@@ -53,8 +53,7 @@ pub(crate) fn rest_blade(course: Course, done: &[Sweep], space: &Workspace) -> C
     let idle = |course: &Course, leg: usize| cutter.sweeps_at(course, leg).collect::<Vec<_>>();
     for round in 0..=MOST_ROUNDS {
         resting.retain(|&leg| !course[leg].blade);
-        let left =
-            if resting.is_empty() { vec![] } else { gaps(&space.cells, &[done, &cutter.sweeps(&course)].concat()) };
+        let left = if resting.is_empty() { vec![] } else { cutter.leaves(&space.cells, done, &course) };
         if left.is_empty() {
             break;
         }

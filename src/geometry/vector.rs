@@ -106,6 +106,12 @@ pub(crate) fn turn_between(from: Coord, to: Coord) -> f64 {
     from.cross(to).abs().atan2(from.dot(to) + 0.0)
 }
 
+/// The unit directions in which `ring` arrives at its vertex `index` and leaves it.
+pub(crate) fn directions_at(ring: &[Coord], index: usize) -> (Coord, Coord) {
+    let (at, count) = (ring[index], ring.len());
+    ((at - ring[(index + count - 1) % count]).unit(), (ring[(index + 1) % count] - at).unit())
+}
+
 /// The length of a polyline.
 pub(crate) fn path_length(points: &[Coord]) -> f64 {
     points.windows(2).map(|leg| leg[0].distance(leg[1])).sum()

@@ -9,7 +9,7 @@ use geo::{Area, BooleanOps, Coord, MultiPolygon, Orient, Polygon, Simplify};
 use rayon::prelude::*;
 
 use super::angles::{best_angles, lane_count};
-use crate::geometry::{HAIR, Vector, crossing, offset, polygon, rings};
+use crate::geometry::{HAIR, Vector, crossing, directions_at, offset, polygon, rings};
 
 const ANGLES: u32 = 36;
 /// Chords begin at no more than this many corners.
@@ -79,10 +79,7 @@ fn best_side(part: &Polygon, price: f64) -> Option<Polygon> {
 /// For chords from the sharpest reflex corners of `outline`: one side of each, and the chord's length.
 fn sides_of_chords(outline: &[Coord]) -> Vec<(Polygon, f64)> {
     let count = outline.len();
-    let edges = |index: usize| {
-        let at = outline[index];
-        ((at - outline[(index + count - 1) % count]).unit(), (outline[(index + 1) % count] - at).unit())
-    };
+    let edges = |index: usize| directions_at(outline, index);
     let mut corners: Vec<usize> = (0..count).filter(|&index| edges(index).0.cross(edges(index).1) < 0.0).collect();
     corners.sort_by(|&a, &b| edges(a).0.dot(edges(a).1).total_cmp(&edges(b).0.dot(edges(b).1)));
 

@@ -10,7 +10,7 @@ use crate::budget::Budget;
 use crate::course::{Course, append, cost, forwards, waypoint};
 use crate::drive::tidy;
 use crate::error::{Error, ErrorKind, Result};
-use crate::geometry::{ROUNDING, Vector, edge_index, gaps, nearest_on, region_of};
+use crate::geometry::{ROUNDING, Vector, edge_index, nearest_on, region_of};
 use crate::route::{Detour, chain, splice, stretches_where};
 use crate::workspace::{Purpose, Workspace};
 use crate::{Field, Mower, Observer, Place, Plan, Resume, Settings, Waypoint};
@@ -111,8 +111,8 @@ fn diverted(rest: &[Waypoint], space: &Workspace, trip: &Trip, budget: &Budget) 
     for (a, b) in stretches.chain([(to, to)]) {
         chain(&mut course, vec![Detour::Fixed(forwards(&[a, b]))], space);
     }
-    let cut = [&trip.done[..], &space.cutter.widened(ROUNDING).sweeps(&course)].concat();
-    let uncut = edge_index(&region_of(&gaps(&space.cells, &cut)));
+    let left = space.cutter.widened(ROUNDING).leaves(&space.cells, &trip.done, &course);
+    let uncut = edge_index(&region_of(&left));
     let is_needed = |a, b| uncut.within(a, b, space.cutter.radius).next().is_some();
     let laps = space.patches().into_iter().flat_map(|patch| space.laps(&patch, 1).paths);
     let detours: Vec<_> = laps.flat_map(|lap| stretches_where(&lap, is_needed)).map(Detour::along).collect();

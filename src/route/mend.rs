@@ -9,7 +9,7 @@ use super::{Detour, splice};
 use crate::budget::Budget;
 use crate::course::{Course, positions, waypoint};
 use crate::error::Result;
-use crate::geometry::{Gap, Lawn, ROUNDING, SegmentIndex, Sweep, Vector, gaps, heading, subdivided};
+use crate::geometry::{Gap, Lawn, ROUNDING, SegmentIndex, Sweep, Vector, heading, subdivided};
 use crate::workspace::Workspace;
 
 /// Each round cuts a disc out of every gap, so a gap that outlasts these is no speck.
@@ -25,7 +25,7 @@ pub(crate) fn mend(
     budget: &Budget,
 ) -> Result<Course> {
     let cutter = space.cutter.widened(ROUNDING);
-    let left_by = |lawn: &Lawn, course: &Course| gaps(lawn, &[done, &cutter.sweeps(course)].concat());
+    let left_by = |lawn: &Lawn, course: &Course| cutter.leaves(lawn, done, course);
     let mut left = left_by(lawn, &course);
     for _ in 0..MOST_ROUNDS {
         budget.proceed()?;

@@ -4,7 +4,7 @@ use geo::Coord;
 
 use crate::course::Cutter;
 use crate::field::Point;
-use crate::geometry::{Gap, Lawn, ROUNDING, Sweep, Vector, gaps, heading, ring_area};
+use crate::geometry::{Gap, Lawn, ROUNDING, Sweep, Vector, heading, ring_area};
 use crate::plan::{Fault, FaultKind, Waypoint};
 use crate::workspace::{Fit, Workspace};
 
@@ -76,7 +76,7 @@ fn wrong_headings(course: &[Waypoint], space: &Workspace, rounding: f64) -> Vec<
 
 fn uncut(course: &[Waypoint], space: &Workspace, terms: &Terms) -> Vec<(Coord, String)> {
     let cutter = space.cutter.widened(terms.rounding);
-    let left_by = |lawn: &Lawn, cutter: Cutter| gaps(lawn, &[terms.done, &cutter.sweeps(course)].concat());
+    let left_by = |lawn: &Lawn, cutter: Cutter| cutter.leaves(lawn, terms.done, course);
     let mut left = left_by(&space.cells, cutter);
     if !left.is_empty() && !cutter.is_centred() {
         left = left_by(&Lawn::of_gaps(&left), Cutter { arc_step: FINE_ARC_STEP, ..cutter });

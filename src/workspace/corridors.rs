@@ -13,7 +13,7 @@ use rayon::prelude::*;
 use super::{Fit, Ground};
 use crate::budget::Budget;
 use crate::course::{Course, append, backwards, forwards};
-use crate::geometry::{Vector, heading, path_length, rings, turn_between, xy};
+use crate::geometry::{Vector, directions_at, heading, path_length, rings, turn_between, xy};
 
 /// A corner of the ground that turns by less than this is a bend in a wall, not the mouth of anything.
 const CUSP: f64 = 0.7;
@@ -75,8 +75,7 @@ fn cusps(region: &MultiPolygon) -> Vec<(Coord, Coord)> {
     let mut found = Vec::new();
     for ring in rings(&region.orient(Direction::Default)) {
         for (index, &at) in ring.iter().enumerate() {
-            let arriving = (at - ring[(index + ring.len() - 1) % ring.len()]).unit();
-            let leaving = (ring[(index + 1) % ring.len()] - at).unit();
+            let (arriving, leaving) = directions_at(ring, index);
             if arriving.cross(leaving) > 0.0 && turn_between(arriving, leaving) > CUSP {
                 found.push((at, (arriving - leaving).unit()));
             }

@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 use geo::orient::Direction;
 use geo::{Coord, MultiPolygon, Orient};
 
-use crate::geometry::{HAIR, SegmentIndex, Vector, rings};
+use crate::geometry::{HAIR, SegmentIndex, Vector, directions_at, rings};
 
 /// A vertex that juts into the region. Shortest paths bend nowhere else.
 struct Corner {
@@ -49,8 +49,7 @@ impl Corners {
         let mut corners = Vec::new();
         for ring in rings(&region.orient(Direction::Default)) {
             for (index, &at) in ring.iter().enumerate() {
-                let arriving = (at - ring[(index + ring.len() - 1) % ring.len()]).unit();
-                let leaving = (ring[(index + 1) % ring.len()] - at).unit();
+                let (arriving, leaving) = directions_at(ring, index);
                 if arriving.cross(leaving) < 0.0 {
                     corners.push(Corner { at, arriving, leaving, tangents: OnceLock::new() });
                 }

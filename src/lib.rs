@@ -25,11 +25,6 @@
 
 #![warn(missing_docs)]
 
-pub mod config;
-pub mod formats;
-pub mod legs;
-pub mod sim;
-
 mod budget;
 mod course;
 mod drive;
@@ -37,6 +32,7 @@ mod error;
 mod field;
 mod geometry;
 mod grid;
+mod io;
 mod lanes;
 mod mower;
 mod observer;
@@ -54,6 +50,7 @@ mod workspace;
 
 pub use error::{Error, ErrorKind};
 pub use field::{Area, AreaKind, Field, Place, Point};
+pub use io::{config, formats, legs, sim};
 pub use mower::{Body, Mower};
 pub use observer::{Observer, Progress, Stage};
 pub use plan::{Fault, FaultKind, Plan, Report, Uncut, UncutReason, Waypoint};

@@ -1,0 +1,38 @@
+//! The keys that describe the machine.
+
+use super::{Group, Key};
+use crate::io::config::value::{Kind, Value};
+use crate::{Body, Mower};
+
+const DEFAULT_CUT_WIDTH: f64 = 0.2;
+
+fn default_mower() -> Mower {
+    Mower::new(DEFAULT_CUT_WIDTH, Body::Free)
+}
+
+pub(super) fn keys() -> Vec<Key> {
+    vec![
+        Key::new(Group::Mower, "cut_width", Kind::Number, "M")
+            .or(|| Value::Float(default_mower().cut_width))
+            .about("The cutter's diameter in metres."),
+        Key::new(Group::Mower, "robot_radius", Kind::Number, "M")
+            .about("The body as a disc about the base, in metres. Auto: the cut width."),
+        Key::new(Group::Mower, "footprint", Kind::Points, "[[X,Y],...]")
+            .about("The body as a polygon in the robot's frame, as in Nav2. It wins over the radius."),
+        Key::new(Group::Mower, "free", Kind::Flag, "")
+            .or(|| Value::Bool(false))
+            .about("No body: the tour may leave the field and cross obstacles, and all of the field is cut."),
+        Key::new(Group::Mower, "cutter_offset", Kind::Numbers(2, 2), "X,Y")
+            .or(|| Value::List(vec![0.0, 0.0]))
+            .about("The cutter's centre in the robot's frame: metres forward and to the left."),
+        Key::new(Group::Mower, "speed", Kind::Number, "M_PER_S")
+            .or(|| Value::Float(default_mower().speed))
+            .about("Top speed in m/s."),
+        Key::new(Group::Mower, "turn_rate", Kind::Number, "RAD_PER_S")
+            .or(|| Value::Float(default_mower().turn_rate))
+            .about("Top rate of turning on the spot in rad/s."),
+        Key::new(Group::Mower, "acceleration", Kind::Number, "M_PER_S2")
+            .or(|| Value::Float(default_mower().acceleration))
+            .about("Acceleration and braking in m/s²."),
+    ]
+}

@@ -1,0 +1,28 @@
+//! The keys of the ROS node.
+
+use super::{Group, Key};
+use crate::io::config::value::{Kind, Value};
+
+pub(super) fn keys() -> Vec<Key> {
+    vec![
+        Key::new(Group::Node, "field", Kind::Text, "FILE").or(|| "".into()).about("A map file to plan for."),
+        Key::new(Group::Node, "frame_id", Kind::Text, "FRAME")
+            .or(|| "map".into())
+            .about("The frame of a map file, and of inputs that name none."),
+        Key::new(Group::Node, "pose_spacing", Kind::Number, "M")
+            .or(|| Value::Float(0.1))
+            .about("The most metres between two poses of a published path."),
+        Key::new(Group::Node, "robot_base_frame", Kind::Text, "FRAME")
+            .or(|| "base_link".into())
+            .about("The robot's frame. A stamped footprint in any other is refused."),
+        Key::new(Group::Node, "queue_size", Kind::Count, "N")
+            .or(|| Value::Integer(32))
+            .about("The most requests that may be open at once. Further ones are answered with BUSY."),
+        Key::new(Group::Node, "plan_directory", Kind::Text, "FOLDER")
+            .or(|| "".into())
+            .about("A folder where published plans are saved, so that they can be resumed after a restart."),
+        Key::new(Group::Node, "use_sim_time", Kind::Flag, "")
+            .or(|| Value::Bool(false))
+            .about("Stamp messages with the time on /clock."),
+    ]
+}

@@ -1,0 +1,6 @@
+//! What meets the world outside the planner: files, named settings, legs for Nav2, and worlds for Gazebo.
+
+pub mod config;
+pub mod formats;
+pub mod legs;
+pub mod sim;

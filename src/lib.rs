@@ -25,36 +25,40 @@
 
 #![warn(missing_docs)]
 
-mod budget;
-mod course;
-mod drive;
-mod error;
-mod field;
+// The stages in order. Each imports only from those above it, which a test enforces.
 mod geometry;
-mod grid;
-mod io;
-mod lanes;
-mod mower;
-mod observer;
-mod pieces;
-mod plan;
-mod planner;
-mod polish;
-mod resume;
-mod route;
-mod settings;
-mod timing;
-mod tour;
-mod verify;
-mod workspace;
 
-pub use error::{Error, ErrorKind};
-pub use field::{Area, AreaKind, Field, Place, Point};
-pub use io::{config, formats, legs, sim};
-pub use mower::{Body, Mower};
-pub use observer::{Observer, Progress, Stage};
-pub use plan::{Fault, FaultKind, Plan, Report, Uncut, UncutReason, Waypoint};
+mod model;
+
+mod motion;
+
+mod problem;
+
+mod verify;
+
+mod freespace;
+
+mod passes;
+
+mod paper;
+
+mod routing;
+
+mod polish;
+
+mod planner;
+
+mod io;
+
+pub use io::{config, formats, legs, mission, occupancy, sim};
+pub use model::error::{Error, ErrorKind};
+pub use model::field::{Area, AreaKind, Field, Pattern, Place, Point, Way};
+pub use model::follower::Follower;
+pub use model::mower::{Body, Mower};
+pub use model::observer::{Observer, Progress, Stage};
+pub use model::plan::{Fault, FaultKind, MadeFor, Plan, Report, Uncut, UncutReason, Waypoint};
+pub use model::resume::Resume;
+pub use model::segment::PlanSegment;
+pub use model::settings::{LapDirection, LapOrder, Method, Outline, Settings};
+pub use motion::Passage;
 pub use planner::{check, plan, resume};
-pub use resume::Resume;
-pub use settings::{LapOrder, Method, Outline, Settings};
-pub use timing::Passage;

@@ -218,8 +218,8 @@ mod tests {
     use rand::RngExt;
 
     use super::*;
-    use crate::budget::Budget;
     use crate::geometry::{RADIUS, distance_to, edge_index, heading};
+    use crate::model::budget::Budget;
 
     fn rectangle(width: f64, height: f64) -> Lawn {
         Lawn::new(&Rect::new(xy(0.0, 0.0), xy(width, height)).to_polygon().into())

@@ -3,4 +3,6 @@
 pub mod config;
 pub mod formats;
 pub mod legs;
+pub mod mission;
+pub mod occupancy;
 pub mod sim;

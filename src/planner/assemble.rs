@@ -4,15 +4,15 @@ use geo::Coord;
 
 use super::job::Job;
 use super::trip::Trip;
-use crate::budget::Budget;
-use crate::course::{Course, append, forwards};
-use crate::drive::{rest_blade, tidy};
-use crate::error::{Error, ErrorKind, Result};
-use crate::plan::Waypoint;
-use crate::route::{Detour, chain, mend, splice};
-use crate::settings::LapOrder;
+use crate::freespace::Workspace;
+use crate::model::budget::Budget;
+use crate::model::error::{Error, ErrorKind, Result};
+use crate::model::plan::Waypoint;
+use crate::model::settings::LapOrder;
+use crate::motion::path::{Course, append, forwards};
+use crate::routing::{Detour, chain, mend, splice};
+use crate::routing::{rest_blade, tidy};
 use crate::verify::faults;
-use crate::workspace::Workspace;
 
 /// The course that drives `paths`, one for each of `jobs`, on `trip`.
 pub(super) fn assemble(

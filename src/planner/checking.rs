@@ -1,11 +1,11 @@
 //! Judges a plan from anywhere.
 
 use super::trip::swept;
-use crate::budget::Budget;
-use crate::course::{length, turning};
-use crate::error::{Error, ErrorKind, Result};
+use crate::freespace::{Purpose, Workspace};
+use crate::model::budget::Budget;
+use crate::model::error::{Error, ErrorKind, Result};
+use crate::motion::path::{length, turning};
 use crate::verify::{SOUND_ROUNDING, Terms, faults};
-use crate::workspace::{Purpose, Workspace};
 use crate::{Fault, FaultKind, Field, Mower, Place, Plan, Point, Report, Settings, Waypoint};
 
 /// No coordinate or angle of a real waypoint is larger.

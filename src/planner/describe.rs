@@ -4,13 +4,13 @@ use geo::{Area, BooleanOps, Buffer, LineString, MultiLineString, MultiPolygon};
 
 use super::Found;
 use super::trip::Trip;
-use crate::course::{Cutter, length, turning};
-use crate::field::Point;
+use crate::freespace::{Plot, Workspace};
 use crate::geometry::{Sweep, edge_index, offset};
-use crate::mower::Mower;
-use crate::plan::{Plan, Uncut, UncutReason, Waypoint};
-use crate::timing::duration;
-use crate::workspace::{Plot, Workspace};
+use crate::model::field::Point;
+use crate::model::mower::Mower;
+use crate::model::plan::{Plan, Uncut, UncutReason, Waypoint};
+use crate::motion::path::{Cutter, length, turning};
+use crate::motion::timing::duration;
 
 /// A smaller piece, in square cut widths, is an artefact of drawing arcs as chords.
 const SMALLEST_PIECE: f64 = 1e-3;
@@ -41,6 +41,7 @@ pub(super) fn describe(found: &Found, space: &Workspace, trip: &Trip, mower: &Mo
         warnings,
         driven_before: Vec::new(),
         waypoints,
+        ..Plan::default()
     }
 }
 

@@ -3,13 +3,14 @@
 use geo::{Area, BooleanOps, Coord, MultiPolygon};
 
 use super::trip::Trip;
-use crate::budget::Budget;
-use crate::course::{Course, forwards, positions};
-use crate::error::Result;
+use crate::freespace::{Patch, Plot, Workspace};
 use crate::geometry::{Lawn, SegmentIndex, Sweep, Vector, edge_index, heading, offset, path_cost, subdivided};
-use crate::route::{Detour, mend, stretches_where};
-use crate::settings::{LapOrder, Method, Settings};
-use crate::workspace::{Laps, Patch, Plot, Workspace};
+use crate::model::budget::Budget;
+use crate::model::error::Result;
+use crate::model::settings::{LapOrder, Method, Settings};
+use crate::motion::path::{Course, forwards, positions};
+use crate::passes::Laps;
+use crate::routing::{Detour, mend, stretches_where};
 
 /// A lap is driven again where it passes this near to lawn that only laps cut.
 const LAP_REACH: f64 = 0.47;

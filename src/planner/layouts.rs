@@ -3,14 +3,15 @@
 use geo::{BooleanOps, BoundingRect, Coord, MultiPolygon, Polygon};
 
 use super::job::{Job, Zone};
-use crate::budget::Budget;
-use crate::error::Result;
 use crate::geometry::{HAIR, Vector, offset, path_length};
-use crate::lanes::{Lane, Wing, best_angles, lane_price, lanes, wings};
-use crate::route::{Order, Stroke, arcs, headlands, join};
-use crate::settings::Method;
-use crate::tour::{Task, grid_tour};
-use crate::workspace::{Laps, less_cut_by};
+use crate::model::budget::Budget;
+use crate::model::error::Result;
+use crate::model::settings::Method;
+use crate::paper::tour::{Task, grid_tour};
+use crate::passes::Laps;
+use crate::passes::lanes::{Lane, Wing, best_angles, lane_price, lanes, wings};
+use crate::passes::{inner_passes::headlands, less_cut_by};
+use crate::routing::{Order, Stroke, arcs, join};
 
 /// What laps leave is a speck, to be cut by a detour and not by lanes, if it is no more than this across.
 const SPECK: f64 = 0.8;

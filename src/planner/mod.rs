@@ -19,10 +19,10 @@ use self::job::Job;
 use self::search::{Watch, improve};
 use self::status::Status;
 use self::trip::Trip;
-use crate::budget::Budget;
-use crate::course::{Course, cost};
-use crate::error::{ErrorKind, Result};
-use crate::workspace::{Purpose, Workspace};
+use crate::freespace::{Purpose, Workspace};
+use crate::model::budget::Budget;
+use crate::model::error::{ErrorKind, Result};
+use crate::motion::path::{Course, cost};
 use crate::{Field, Method, Mower, Observer, Plan, Settings, Stage};
 
 /// The paper's methods leave the rest of the time for the laps and the verification.

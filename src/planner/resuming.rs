@@ -6,13 +6,13 @@ use super::describe::describe;
 use super::status::Status;
 use super::trip::Trip;
 use super::{Found, find};
-use crate::budget::Budget;
-use crate::course::{Course, append, cost, forwards, waypoint};
-use crate::drive::tidy;
-use crate::error::{Error, ErrorKind, Result};
+use crate::freespace::{Purpose, Workspace};
 use crate::geometry::{ROUNDING, Vector, edge_index, nearest_on, region_of};
-use crate::route::{Detour, chain, splice, stretches_where};
-use crate::workspace::{Purpose, Workspace};
+use crate::model::budget::Budget;
+use crate::model::error::{Error, ErrorKind, Result};
+use crate::motion::path::{Course, append, cost, forwards, waypoint};
+use crate::routing::tidy;
+use crate::routing::{Detour, chain, splice, stretches_where};
 use crate::{Field, Mower, Observer, Place, Plan, Resume, Settings, Waypoint};
 
 /// The robot is waiting, so without a time limit a replan does this share of a plan's work.

@@ -6,12 +6,12 @@ use rayon::prelude::*;
 use super::job::Job;
 use super::layouts::Layout;
 use super::status::Status;
-use crate::budget::Budget;
-use crate::error::Result;
-use crate::observer::Stage;
+use crate::model::budget::Budget;
+use crate::model::error::Result;
+use crate::model::observer::Stage;
+use crate::model::settings::Method;
+use crate::passes::Laps;
 use crate::polish::{Task, polish};
-use crate::settings::Method;
-use crate::workspace::Laps;
 
 /// Up to this many pixels, a free mower's lawn is mostly edge, where the grid's pieces do better than lanes.
 const GRID_PIXELS: f64 = 1_500.0;

@@ -2,7 +2,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use crate::observer::{Observer, Progress, Stage};
+use crate::model::observer::{Observer, Progress, Stage};
 
 /// A cost must fall by this share to be news.
 const NEWS: f64 = 1e-4;

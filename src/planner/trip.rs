@@ -4,14 +4,14 @@ use std::f64::consts::PI;
 
 use geo::{BooleanOps, Coord, MultiPolygon};
 
-use crate::course::{Course, Cutter, length};
-use crate::error::Result;
-use crate::field::Place;
+use crate::freespace::{Stand, Workspace};
 use crate::geometry::{RADIUS, SegmentIndex, Sweep, Vector, gaps, offset, region_of, ring_area};
-use crate::plan::Waypoint;
-use crate::tour::lower_bound;
+use crate::model::error::Result;
+use crate::model::field::Place;
+use crate::model::plan::Waypoint;
+use crate::motion::path::{Course, Cutter, length};
+use crate::problem::lower_bound;
 use crate::verify::{OWN_ROUNDING, Terms};
-use crate::workspace::{Stand, Workspace};
 
 /// How deep the lawn's edge is taken to be when resuming.
 const RIM: f64 = 0.3;

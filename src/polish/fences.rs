@@ -4,8 +4,8 @@ use geo::Coord;
 
 use super::system::{Blend, between};
 use super::window::Window;
+use crate::freespace::Ground;
 use crate::geometry::{Vector, distance_to};
-use crate::workspace::Ground;
 
 /// Walls further away than this are not met in one solve, or else the trial is lost.
 const REACH: f64 = 0.6;

@@ -29,9 +29,9 @@ use self::directions::Directions;
 use self::ring::Ring;
 use self::rules::Rules;
 use self::search::Search;
-use crate::budget::Budget;
+use crate::freespace::Ground;
 use crate::geometry::{Vector, corners, path_cost, turn_between};
-use crate::workspace::Ground;
+use crate::model::budget::Budget;
 
 /// What a tour must do, in cut widths.
 pub(crate) struct Task<'a> {

@@ -7,8 +7,8 @@ use super::cover::Turf;
 use super::directions::Directions;
 use super::draft::Draft;
 use super::outline::Outline;
+use crate::freespace::Ground;
 use crate::geometry::{RADIUS, ROUNDING, Vector};
-use crate::workspace::Ground;
 
 /// Lawn this near counts as cut. The error is measured afresh at every change, so it never adds up.
 const EXACT: f64 = RADIUS + 4e-7;

@@ -15,7 +15,7 @@ use super::refit::LEAST_GAIN;
 use super::ring::{Edit, Id, JOINT, Ring};
 use super::rules::Rules;
 use super::yields::Yields;
-use crate::budget::Budget;
+use crate::model::budget::Budget;
 
 /// The work of an untimed search: this times the root of the number of vertices.
 const UNTIMED_WORK: f64 = 1.2e6;

@@ -11,7 +11,7 @@ use super::*;
 use crate::geometry::{
     Lawn, RADIUS, ROUNDING, SegmentIndex, Sweep, gaps, heading, offset, path_length, polygon, rings, xy,
 };
-use crate::observer::Observer;
+use crate::model::observer::Observer;
 
 /// A lawn with a crude closed tour: level lanes, and on bounded ground a lap along each edge.
 struct Garden {

@@ -2,11 +2,11 @@
 
 use geo::Coord;
 
-use crate::course::Cutter;
-use crate::field::Point;
+use crate::freespace::{Fit, Workspace};
 use crate::geometry::{Gap, Lawn, ROUNDING, Sweep, Vector, heading, ring_area};
-use crate::plan::{Fault, FaultKind, Waypoint};
-use crate::workspace::{Fit, Workspace};
+use crate::model::field::Point;
+use crate::model::plan::{Fault, FaultKind, Waypoint};
+use crate::motion::path::Cutter;
 
 /// The rounding that the planner forgives its own plans: what its stages allow themselves, and that of the output.
 pub(crate) const OWN_ROUNDING: f64 = 1.2 * ROUNDING;

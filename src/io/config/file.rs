@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::{Config, Key, Value};
-use crate::error::{Error, ErrorKind, Result};
 use crate::formats::tree::Tree;
 use crate::formats::{decode, quoted, read_with};
+use crate::model::error::{Error, ErrorKind, Result};
 
 const MOST_BYTES: u64 = 1 << 20;
 const NODE_NAME: &str = "lmp_planner";

@@ -12,6 +12,9 @@
 
 mod file;
 mod keys;
+mod mower;
+mod reading;
+mod settings;
 mod value;
 
 use std::collections::BTreeMap;
@@ -19,9 +22,9 @@ use std::collections::BTreeMap;
 pub use keys::{Group, Key};
 pub use value::{Kind, Value};
 
-use crate::error::{Error, ErrorKind, Result, require};
-use crate::formats::{Datum, MapOptions, Units, quoted};
-use crate::{Body, LapOrder, Method, Mower, Outline, Place, Point, Settings};
+use crate::Place;
+use crate::formats::quoted;
+use crate::model::error::{Error, ErrorKind, Result, require};
 
 /// The keys that each describe the whole body.
 const BODY_KEYS: [&str; 3] = ["free", "footprint", "robot_radius"];
@@ -82,73 +85,6 @@ impl Config {
         require(ErrorKind::InvalidSetting, "pose_spacing", spacing, spacing >= 0.001, "at least 0.001 metres")
     }
 
-    /// The mower. Its body is none if `free`, else the `footprint`, else a disc of `robot_radius` or the cut width.
-    pub fn mower(&self) -> Result<Mower> {
-        let number = |name| self.number(name).unwrap_or_default();
-        let cut_width = number("cut_width");
-        let body = match value::points(&self.text("footprint")) {
-            _ if self.flag("free") => Body::Free,
-            Some(points) => Body::Footprint(points.into_iter().map(|[x, y]| Point::new(x, y)).collect()),
-            None => Body::Disc(self.number("robot_radius").unwrap_or(cut_width)),
-        };
-        let mower = Mower {
-            cut_width,
-            body,
-            cutter_offset: self.place("cutter_offset").map(|place| place.position).unwrap_or_default(),
-            speed: number("speed"),
-            turn_rate: number("turn_rate"),
-            acceleration: number("acceleration"),
-        };
-        mower.validate()?;
-        Ok(mower)
-    }
-
-    /// The planner's settings, checked against [`Config::mower`].
-    pub fn settings(&self) -> Result<Settings> {
-        let settings = Settings {
-            method: match self.text("method").as_str() {
-                "small" => Method::Small,
-                "cov" => Method::Cov,
-                "turn" => Method::Turn,
-                _ => Method::Best,
-            },
-            overlap: self.number("overlap"),
-            turn_cost: self.number("turn_cost"),
-            time_limit: self.number("time_limit"),
-            seed: self.count("seed").unwrap_or_default(),
-            start: self.place("start"),
-            outline: if self.text("outline") == "driven" { Outline::Driven } else { Outline::Edge },
-            boundary_margin: self.number("boundary_margin").unwrap_or_default(),
-            obstacle_margin: self.number("obstacle_margin").unwrap_or_default(),
-            edge_laps: self.count("edge_laps").map(|laps| laps.try_into().unwrap_or(u32::MAX)),
-            lap_order: match self.text("lap_order").as_str() {
-                "first" => LapOrder::First,
-                "last" => LapOrder::Last,
-                _ => LapOrder::Any,
-            },
-            lane_angle: self.number("lane_angle"),
-            lane_angle_offset: self.number("lane_angle_offset").unwrap_or_default(),
-            parallel_lanes: self.flag("parallel_lanes"),
-            allow_reverse: self.flag("allow_reverse"),
-        };
-        settings.validate(&self.mower()?)?;
-        Ok(settings)
-    }
-
-    /// How map files are read.
-    pub fn map_options(&self) -> Result<MapOptions> {
-        let units = match self.text("units").as_str() {
-            "metres" => Some(Units::Metres),
-            "degrees" => Some(Units::Degrees),
-            _ => None,
-        };
-        let datum = match self.numbers("datum")[..] {
-            [latitude, longitude] => Some(Datum::new(latitude, longitude)?),
-            _ => None,
-        };
-        Ok(MapOptions { units, datum })
-    }
-
     /// The value of a key that holds a number, unless it is `auto`.
     pub fn number(&self, name: &str) -> Option<f64> {
         if let Ok(Value::Float(number)) = self.get(name) { Some(number) } else { None }
@@ -164,11 +100,11 @@ impl Config {
         if let Ok(Value::Text(text)) = self.get(name) { text } else { String::new() }
     }
 
-    fn flag(&self, name: &str) -> bool {
+    pub(crate) fn flag(&self, name: &str) -> bool {
         self.get(name) == Ok(Value::Bool(true))
     }
 
-    fn numbers(&self, name: &str) -> Vec<f64> {
+    pub(crate) fn numbers(&self, name: &str) -> Vec<f64> {
         if let Ok(Value::List(numbers)) = self.get(name) { numbers } else { Vec::new() }
     }
 

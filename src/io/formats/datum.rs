@@ -4,7 +4,7 @@ use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic};
 use serde::{Deserialize, Serialize};
 
 use crate::Point;
-use crate::error::{ErrorKind, Result, require};
+use crate::model::error::{ErrorKind, Result, require};
 
 /// The place on the WGS 84 ellipsoid that is the origin of a local frame, with x east and y north.
 ///

@@ -8,7 +8,7 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::{invalid, within};
-use crate::error::{Error, ErrorKind, Result};
+use crate::model::error::{Error, ErrorKind, Result};
 
 pub(super) const GUESSED_CODE_PAGE: &str =
     "the file is not Unicode and was read as Windows-1252; if names look wrong, save it as UTF-8";

@@ -8,8 +8,8 @@ use geo::{BoundingRect, LineString, Rect};
 use super::files::{self, Decoded, GUESSED_CODE_PAGE};
 use super::read::{self, Dock, Draft};
 use super::{Datum, invalid};
-use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Vector, xy};
+use crate::model::error::{Error, ErrorKind, Result};
 use crate::{Area, Field, Place, Point};
 
 const MOST_BYTES: u64 = 64 << 20;
@@ -132,7 +132,7 @@ impl Map {
                 );
             }
         }
-        let field = Field { areas, dock: dock.map(place) };
+        let field = Field { areas, dock: dock.map(place), ..Field::default() };
         field.validate()?;
         Ok(Self { field, format: Some(format), units, datum, warnings })
     }

@@ -27,7 +27,8 @@ pub use plan_file::{PlanFile, load_plan, save_plan};
 pub use track::{load_track, parse_track};
 pub use write::{Drawing, OutputFormat};
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::model::error::{Error, ErrorKind, Result};
+pub(crate) use crate::model::text::{printable, quoted};
 
 /// The deepest nesting of lists, brackets or elements in any file.
 const MOST_NESTING: usize = 64;
@@ -52,15 +53,4 @@ fn number(word: &str) -> Result<f64> {
         Ok(_) => Err(invalid(format!("{} is not a finite number", quoted(word)))),
         Err(_) => Err(invalid(format!("{} is not a number", quoted(word)))),
     }
-}
-
-/// Text from a file, made short and harmless for a message.
-pub(crate) fn quoted(text: &str) -> String {
-    let short: String = text.chars().take(60).map(printable).collect();
-    format!("`{short}{}`", if text.chars().nth(60).is_some() { "..." } else { "" })
-}
-
-/// A space in place of a character that would command a terminal or is not allowed in XML.
-fn printable(c: char) -> char {
-    if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c }
 }

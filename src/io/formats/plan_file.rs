@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 use super::tree::json_error;
 use super::{Datum, files, invalid, write_file};
 use crate::Plan;
-use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::path_length;
+use crate::model::error::{Error, ErrorKind, Result};
 
 const FORMAT: u32 = 1;
 pub(super) const MOST_BYTES: u64 = 128 << 20;

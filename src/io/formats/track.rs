@@ -5,8 +5,8 @@ use std::path::Path;
 use super::plan_file::{MOST_BYTES, MOST_WAYPOINTS, too_many_waypoints};
 use super::{PlanFile, files, invalid, number, quoted, within};
 use crate::Waypoint;
-use crate::error::Result;
 use crate::geometry::Vector;
+use crate::model::error::Result;
 
 /// Cells further to the right are never looked at.
 const MOST_COLUMNS: usize = 100;

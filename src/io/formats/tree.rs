@@ -6,7 +6,7 @@ use std::fmt;
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
 use super::{MOST_NESTING, invalid};
-use crate::error::{Error, ErrorKind, Result};
+use crate::model::error::{Error, ErrorKind, Result};
 
 /// Room for the most vertices that a field may have, each as a list of three numbers.
 const MOST_JSON_VALUES: usize = 5 * crate::Field::MOST_VERTICES;

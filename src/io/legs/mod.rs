@@ -16,8 +16,8 @@
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, FRAC_PI_6};
 use std::ops::RangeInclusive;
 
-use crate::error::{Error, ErrorKind, Result, require};
 use crate::geometry::{Vector, heading, wrap};
+use crate::model::error::{Error, ErrorKind, Result, require};
 use crate::{Plan, Waypoint};
 
 /// The most poses in a [`Path`].

@@ -7,7 +7,7 @@ mod yard;
 
 use geo::{BoundingRect, MultiPolygon, Polygon};
 
-use crate::field::Regions;
+use crate::problem::Regions;
 use crate::{Body, Error, Field, Mower, Settings};
 use yard::Yard;
 

@@ -5,9 +5,9 @@ use geo::{
     Polygon, unary_union,
 };
 
-use crate::error::{Error, ErrorKind, Result};
-use crate::field::Regions;
 use crate::geometry::{Vector, heading};
+use crate::model::error::{Error, ErrorKind, Result};
+use crate::problem::Regions;
 use crate::{Body, Mower, Outline, Place, Settings};
 
 /// Buffers are polygons inside their true arcs. This factor on the radius puts them outside.

@@ -1,6 +1,7 @@
 //! The one table of keys behind the YAML file, the command's options and the node's parameters.
 
 mod map;
+mod mission;
 mod mower;
 mod mowing;
 mod node;
@@ -8,7 +9,7 @@ mod node;
 use std::sync::LazyLock;
 
 use super::value::{Kind, Value};
-use crate::error::{Error, ErrorKind, Result};
+use crate::model::error::{Error, ErrorKind, Result};
 
 /// How alike, from 0 to 1, an unknown name must be to a key to pass for a misspelling of it.
 const MISSPELLING_LIKENESS: f64 = 0.6;
@@ -108,5 +109,6 @@ fn plain(name: &str) -> String {
     name.trim().to_lowercase().replace('-', "_")
 }
 
-static KEYS: LazyLock<Vec<Key>> =
-    LazyLock::new(|| [mower::keys(), mowing::keys(), map::keys(), node::keys()].into_iter().flatten().collect());
+static KEYS: LazyLock<Vec<Key>> = LazyLock::new(|| {
+    [mower::keys(), mowing::keys(), map::keys(), mission::keys(), node::keys()].into_iter().flatten().collect()
+});

@@ -34,5 +34,11 @@ pub(super) fn keys() -> Vec<Key> {
         Key::new(Group::Mower, "acceleration", Kind::Number, "M_PER_S2")
             .or(|| Value::Float(default_mower().acceleration))
             .about("Acceleration and braking in m/s²."),
+        Key::new(Group::Mower, "min_turn_radius", Kind::Number, "M")
+            .or(|| Value::Float(0.0))
+            .about("No turn is tighter than this many metres. At 0 the mower turns on the spot."),
+        Key::new(Group::Mower, "follower", Kind::Choice(&["own", "openmower", "mowglinext", "sunray", "nav2"]), "NAME")
+            .or(|| "own".into())
+            .about("Whose driving time is minimised and estimated. It changes no margin and no promise."),
     ]
 }

@@ -1,9 +1,9 @@
 //! GeoJSON: plain, and the dialects of OpenMowerNext, open_mower_geojson, MowgliNext and CaSSAndRA.
 
 use super::{Dock, Draft, letters, says_keep_out};
-use crate::error::Result;
 use crate::formats::tree::Tree;
 use crate::formats::{Units, invalid, quoted, within};
+use crate::model::error::Result;
 use crate::{AreaKind, Point};
 
 /// What a feature's properties say that it is.

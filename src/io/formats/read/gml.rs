@@ -2,8 +2,8 @@
 
 use super::Draft;
 use super::xml::Element;
-use crate::error::Result;
 use crate::formats::Units;
+use crate::model::error::Result;
 use crate::{AreaKind, Point};
 
 pub(super) fn read(root: &Element, draft: &mut Draft) -> Result<()> {

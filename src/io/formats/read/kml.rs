@@ -3,8 +3,8 @@
 use super::xml::Element;
 use super::{Draft, says_keep_out};
 use crate::AreaKind;
-use crate::error::Result;
 use crate::formats::{Units, invalid, quoted};
+use crate::model::error::Result;
 
 pub(super) fn recognises(root: &Element) -> bool {
     !root.find(&["kml", "placemark"]).is_empty()

@@ -12,8 +12,8 @@ use geo::{BoundingRect, Contains, Polygon};
 
 use super::tree::Tree;
 use super::{MapFormat, Units, invalid, printable, quoted};
-use crate::error::Result;
-use crate::settings::MOST_EDGE_LAPS;
+use crate::model::error::Result;
+use crate::model::settings::MOST_EDGE_LAPS;
 use crate::{Area, AreaKind, Field, Point};
 
 const LONGEST_NAME: usize = 200;

@@ -1,9 +1,9 @@
 //! OpenMower's `map.json`, and the older form with `WorkingArea` and `NavigationAreas`.
 
 use super::{Dock, Draft, finite};
-use crate::error::Result;
 use crate::formats::tree::Tree;
 use crate::formats::{Units, invalid, quoted, within};
+use crate::model::error::Result;
 use crate::{AreaKind, Point};
 
 pub(super) fn recognises(root: &Tree) -> bool {

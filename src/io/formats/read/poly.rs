@@ -1,8 +1,8 @@
 //! The paper's `.poly`: a ring a line, as `n x1 y1 ... xn yn`. The first ring is the outline.
 
 use super::Draft;
-use crate::error::Result;
 use crate::formats::{Units, invalid, number, quoted, within};
+use crate::model::error::Result;
 use crate::{AreaKind, Field, Point};
 
 pub(super) fn recognises(first_line: &str) -> bool {

@@ -1,8 +1,8 @@
 //! Well-known text: any number of geometries, of which the polygons are mown.
 
 use super::Draft;
-use crate::error::{Error, Result};
 use crate::formats::{MOST_NESTING, invalid, nested_too_deeply, number, quoted, within};
+use crate::model::error::{Error, Result};
 use crate::{AreaKind, Point};
 
 const FIRST_WORDS: [&str; 6] = ["POLYGON", "MULTI", "GEOMETRYCOLLECTION", "LINESTRING", "POINT", "SRID="];

@@ -5,8 +5,8 @@ use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 
 use super::Draft;
-use crate::error::{Error, ErrorKind, Result};
 use crate::formats::{MOST_NESTING, invalid, nested_too_deeply, number, quoted, within};
+use crate::model::error::{Error, ErrorKind, Result};
 use crate::{Field, Point};
 
 /// Room for an element for every vertex, and as many more.

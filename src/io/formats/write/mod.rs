@@ -11,7 +11,7 @@ mod svg;
 use std::path::Path;
 
 use super::{Map, plan_file, printable, write_file};
-use crate::error::{Error, ErrorKind, Result};
+use crate::model::error::{Error, ErrorKind, Result};
 use crate::{Plan, Point, Waypoint};
 use scene::Scene;
 

@@ -5,7 +5,7 @@ use tiny_skia::{Color, FillRule, LineCap, LineJoin, Paint, PathBuilder, Pixmap, 
 
 use super::lettering;
 use super::scene::{Colour, DASHES, INK, PAPER, Scene, Style};
-use crate::error::{Error, ErrorKind, Result};
+use crate::model::error::{Error, ErrorKind, Result};
 
 /// Pixels of the file for one of the scene.
 const SHARPNESS: f32 = 1.5;

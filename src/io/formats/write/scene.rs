@@ -6,9 +6,9 @@ use std::fmt;
 use geo::{BooleanOps, BoundingRect, Coord, CoordsIter, LineString, MapCoords, MultiPolygon, Rect, unary_union};
 
 use super::{duration, lettering, share_cut, stretches};
-use crate::error::{Error, ErrorKind, Result};
-use crate::field::Regions;
 use crate::geometry::{Vector, heading, xy};
+use crate::model::error::{Error, ErrorKind, Result};
+use crate::problem::Regions;
 use crate::{Field, Plan, Point, UncutReason, Waypoint};
 
 /// The longer side of the map, in pixels.

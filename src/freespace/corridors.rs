@@ -1,0 +1,172 @@
+//! Ways through places that are wider than the body but narrower than its turning circle.
+//!
+//! Each such place begins at a cusp of the ground. From there its spine, the line farthest from the walls, is followed
+//! until it ends or comes out, and a search over points about the spine finds legs and turns that the true body fits.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashMap};
+
+use geo::orient::Direction;
+use geo::{Coord, MultiPolygon, Orient};
+use rayon::prelude::*;
+
+use super::{Fit, Ground};
+use crate::geometry::{Vector, directions_at, heading, path_length, rings, turn_between, xy};
+use crate::model::budget::Budget;
+use crate::motion::path::{Course, append, backwards, forwards};
+
+/// A corner of the ground that turns by less than this is a bend in a wall, not the mouth of anything.
+const CUSP: f64 = 0.7;
+/// The distance between stations on a spine, in turning radii.
+const STRIDE: f64 = 0.35;
+const LONGEST_SPINE: usize = 2_000;
+/// The stations that a spine is carried into the rooms at its ends, to line the body up.
+const RUN_UP: u32 = 3;
+/// One leg passes at most this many stations.
+const LONGEST_LEG: usize = 14;
+/// Where the base may stand across a station, as shares of the room that it has to either side.
+const SIDESTEPS: [f64; 5] = [0.0, 0.35, -0.35, 0.7, -0.7];
+/// The search gives up after testing this many moves for each station.
+const TESTS_PER_STATION: usize = 1_500;
+
+/// A course that leaves the ground and comes back to it.
+pub(crate) struct Corridor {
+    pub course: Course,
+    /// The usual distance from its spine to the walls. Zero if the robot backs along it.
+    pub width: f64,
+}
+
+impl Corridor {
+    pub fn entry(&self) -> Coord {
+        self.course[0].coord()
+    }
+
+    pub fn exit(&self) -> Coord {
+        self.course[self.course.len() - 1].coord()
+    }
+}
+
+/// The corridors that begin on the ground `all`. With `allow_reverse`, dead ends too.
+pub(super) fn find(all: &MultiPolygon, fit: &Fit, allow_reverse: bool, budget: &Budget) -> Vec<Corridor> {
+    let shape = fit.shape();
+    let half_width = shape.reach(xy(0.0, 1.0)).min(shape.reach(xy(0.0, -1.0)));
+    let survey = Survey { ground: Ground::new(all), fit, half_width, stride: STRIDE * shape.turning_radius() };
+    let from_cusp = |&(cusp, outward): &(Coord, Coord)| {
+        let (spine, comes_out) = survey.spine(cusp, outward);
+        if !(comes_out || allow_reverse) || budget.proceed().is_err() {
+            return None;
+        }
+        let mut widths: Vec<f64> = spine.iter().map(|&station| fit.walls.distance(station)).collect();
+        widths.sort_by(f64::total_cmp);
+        let path = survey.drive(&spine)?;
+        let (mut course, end) = (forwards(&path), *path.last()?);
+        if survey.ground.contains(end) {
+            return comes_out.then(|| Corridor { course, width: widths[widths.len() / 3] });
+        }
+        let back = backwards(&course);
+        append(&mut course, &back);
+        (allow_reverse && end.distance(cusp) > 2.0 * survey.stride).then_some(Corridor { course, width: 0.0 })
+    };
+    cusps(all).par_iter().filter_map(from_cusp).collect()
+}
+
+/// The sharp corners of `region`, each with the direction that it points in.
+fn cusps(region: &MultiPolygon) -> Vec<(Coord, Coord)> {
+    let mut found = Vec::new();
+    for ring in rings(&region.orient(Direction::Default)) {
+        for (index, &at) in ring.iter().enumerate() {
+            let (arriving, leaving) = directions_at(ring, index);
+            if arriving.cross(leaving) > 0.0 && turn_between(arriving, leaving) > CUSP {
+                found.push((at, (arriving - leaving).unit()));
+            }
+        }
+    }
+    found
+}
+
+struct Survey<'a> {
+    ground: Ground,
+    fit: &'a Fit,
+    half_width: f64,
+    stride: f64,
+}
+
+impl Survey<'_> {
+    /// Stations from inside the ground out through `cusp`, and whether they come out on the ground again.
+    fn spine(&self, cusp: Coord, outward: Coord) -> (Vec<Coord>, bool) {
+        let run_up = |from: Coord, along: Coord| (1..=RUN_UP).map(move |k| from + along * (self.stride * f64::from(k)));
+        let mut spine: Vec<_> = run_up(cusp, -outward).rev().chain([cusp - outward * 0.01]).collect();
+        let (mut here, mut along) = (cusp, outward);
+        for _ in 0..LONGEST_SPINE {
+            let room = |direction: &Coord| self.fit.walls.distance(here + *direction * self.stride);
+            for (fan, steps) in [(0.15, 7), (0.015, 5)] {
+                let fanned = (-steps..=steps).map(|k| along.turned(heading(fan * f64::from(k))));
+                along = fanned.map(|d| (room(&d), d)).max_by(|a, b| a.0.total_cmp(&b.0)).map_or(along, |best| best.1);
+            }
+            if room(&along) < self.half_width || self.fit.walls.is_crossed(here, here + along * self.stride) {
+                break;
+            }
+            here = here + along * self.stride;
+            spine.push(here);
+            if self.ground.contains(here) {
+                spine.extend(run_up(here, along));
+                // Out of a mere corner the spine slides along a wall and back to where it came from.
+                let spanned = path_length(&spine[RUN_UP as usize..=spine.len() - 1 - RUN_UP as usize]);
+                let is_new =
+                    self.ground.route(cusp, here).is_none_or(|round| path_length(&round) > 2.0 * spanned + 2.0);
+                return (spine, is_new);
+            }
+        }
+        (spine, false)
+    }
+
+    /// A path along `spine` that the body fits, from the ground at its start to the ground at its end, or else as
+    /// far as it gets.
+    fn drive(&self, spine: &[Coord]) -> Option<Vec<Coord>> {
+        let across = SIDESTEPS.len();
+        let spot = |node: usize| {
+            let station = node / across;
+            let along = spine[(station + 1).min(spine.len() - 1)] - spine[station.saturating_sub(1)];
+            let room = (self.fit.walls.distance(spine[station]) - self.half_width).max(0.0);
+            spine[station] + along.unit().perp() * (room * SIDESTEPS[node % across])
+        };
+        let spots: Vec<Coord> = (0..spine.len() * across).map(spot).collect();
+        let yaw = |(from, to): (usize, usize)| (spots[to] - spots[from]).angle();
+        let onward =
+            |node: usize| (node / across + 1) * across..spots.len().min((node / across + 1 + LONGEST_LEG) * across);
+        let past_cusp = (RUN_UP as usize + 1) * across;
+
+        // A state is a leg. The farthest along is tried first, and among those the nearest to the spine.
+        let mut open = BinaryHeap::new();
+        let rank = |(from, to): (usize, usize)| (to / across, Reverse(to % across + from % across));
+        for from in (0..past_cusp).filter(|&node| self.ground.contains(spots[node])) {
+            open.extend(onward(from).map(|to| (rank((from, to)), (from, to), None)));
+        }
+        let mut before: HashMap<(usize, usize), Option<(usize, usize)>> = HashMap::new();
+        let mut slides: HashMap<(usize, usize), bool> = HashMap::new();
+        let mut farthest: Option<(usize, usize)> = None;
+        for _ in 0..TESTS_PER_STATION * spine.len() {
+            let Some((_, leg, previous)) = open.pop() else { break };
+            let (a, b) = (spots[leg.0], spots[leg.1]);
+            if before.contains_key(&leg)
+                || !*slides.entry(leg).or_insert_with(|| self.fit.slides(a, b, yaw(leg)))
+                || previous.is_some_and(|previous| !self.fit.turns(a, yaw(previous), yaw(leg)))
+            {
+                continue;
+            }
+            before.insert(leg, previous);
+            let is_out = leg.1 >= past_cusp && leg.1 + past_cusp >= spots.len() && self.ground.contains(b);
+            if is_out || (!self.ground.contains(b) && farthest.is_none_or(|best| rank(leg) > rank(best))) {
+                farthest = Some(leg);
+            }
+            if is_out {
+                break;
+            }
+            open.extend(onward(leg.1).map(|to| (rank((leg.1, to)), (leg.1, to), Some(leg))));
+        }
+        let legs = std::iter::successors(farthest, |leg| before[leg]);
+        let mut path: Vec<_> = [spots[farthest?.1]].into_iter().chain(legs.map(|leg| spots[leg.0])).collect();
+        path.reverse();
+        Some(path)
+    }
+}

@@ -1,0 +1,145 @@
+//! Strokes, and the links between their ends.
+
+use std::collections::HashMap;
+
+use geo::Coord;
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
+
+use crate::freespace::Ground;
+use crate::geometry::{Vector, corners, path_cost, subdivided, turn_between};
+use crate::motion::path::NO_LENGTH;
+
+/// How many of the nearest ends a link may lead to in the search.
+const NEIGHBOURS: usize = 8;
+const FAR_NEIGHBOURS: usize = 5;
+/// The cost of a link that does not exist.
+const NO_WAY: f64 = 1e9;
+
+/// A path that must be driven, in either direction.
+pub(crate) type Stroke = Vec<Coord>;
+
+/// `path` as strokes about `length` long, so that a tour may leave it between them.
+pub(crate) fn arcs(path: &[Coord], length: f64) -> Vec<Stroke> {
+    let mut strokes = vec![Stroke::new()];
+    let mut driven = 0.0;
+    for leg in subdivided(path, length).windows(2) {
+        if driven >= 0.6 * length {
+            strokes.push(Stroke::new());
+            driven = 0.0;
+        }
+        let stroke = strokes.last_mut().expect("there is always a stroke");
+        stroke.extend(if stroke.is_empty() { leg } else { &leg[1..] });
+        driven += leg[0].distance(leg[1]);
+    }
+    strokes.retain(|stroke| !stroke.is_empty());
+    strokes
+}
+
+/// The stretches of `path` whose legs, cut to a cut width at most, are kept.
+pub(crate) fn stretches_where(path: &[Coord], is_kept: impl Fn(Coord, Coord) -> bool) -> Vec<Stroke> {
+    let points = subdivided(path, 1.0);
+    let kept: Vec<usize> = (1..points.len()).filter(|&leg| is_kept(points[leg - 1], points[leg])).collect();
+    kept.chunk_by(|a, b| a + 1 == *b).map(|run| points[run[0] - 1..=run[run.len() - 1]].to_vec()).collect()
+}
+
+/// `strokes` one after another, joined by shortest paths. A stroke that cannot be reached is left out.
+pub(crate) fn join(strokes: &[Stroke], ground: &Ground) -> Vec<Coord> {
+    let mut path: Vec<Coord> = Vec::new();
+    for stroke in strokes.iter().filter(|stroke| !stroke.is_empty()) {
+        if let Some(link) = ground.route(path.last().copied().unwrap_or(stroke[0]), stroke[0]) {
+            path.extend(link);
+            path.extend(stroke);
+        }
+    }
+    path.dedup_by(|next, kept| next.distance(*kept) < NO_LENGTH);
+    corners(&path)
+}
+
+/// The costs of going from one stroke's end to another's. Stroke `k` has the ends `2k` and `2k + 1`.
+pub(super) struct Links<'a> {
+    ground: &'a Ground,
+    turn_cost: f64,
+    /// Each end's position, and the direction in which its stroke runs out there.
+    ends: Vec<(Coord, Coord)>,
+    known: HashMap<(usize, usize), f64>,
+    neighbours: Vec<Vec<(usize, f64)>>,
+    tree: RTree<GeomWithData<[f64; 2], usize>>,
+}
+
+impl<'a> Links<'a> {
+    /// `is_driven` says for each stroke whether the turns onto and off it count.
+    pub fn new(strokes: &[Stroke], is_driven: impl Fn(usize) -> bool, ground: &'a Ground, turn_cost: f64) -> Self {
+        let both_ends = |(index, stroke): (usize, &Stroke)| {
+            let last = stroke.len() - 1;
+            let weight = if is_driven(index) { 1.0 } else { 0.0 };
+            [(0, last.min(1)), (last, last.saturating_sub(1))]
+                .map(|(end, inner)| (stroke[end], (stroke[end] - stroke[inner]) * weight))
+        };
+        let ends: Vec<_> = strokes.iter().enumerate().flat_map(both_ends).collect();
+        let tree = RTree::bulk_load(
+            ends.iter().enumerate().map(|(end, (at, _))| GeomWithData::new((*at).into(), end)).collect(),
+        );
+        Self { ground, turn_cost, neighbours: vec![Vec::new(); ends.len()], ends, known: HashMap::new(), tree }
+    }
+
+    pub fn at(&self, end: usize) -> Coord {
+        self.ends[end].0
+    }
+
+    /// A tree of all the ends.
+    pub fn tree(&self) -> RTree<GeomWithData<[f64; 2], usize>> {
+        self.tree.clone()
+    }
+
+    /// No more than [`cost`](Self::cost), and much quicker.
+    pub fn least_cost(&self, a: usize, b: usize) -> f64 {
+        let turning = if self.turn_cost > 0.0 { turn_between(self.ends[a].1, -self.ends[b].1) } else { 0.0 };
+        self.at(a).distance(self.at(b)) + self.turn_cost * turning
+    }
+
+    pub fn cost(&mut self, a: usize, b: usize) -> f64 {
+        let (a, b) = (a.min(b), a.max(b));
+        let ((from, out), (to, back)) = (self.ends[a], self.ends[b]);
+        *self.known.entry((a, b)).or_insert_with(|| {
+            let Some(link) = self.ground.route(from, to) else { return NO_WAY };
+            let whole = [vec![from - out], link, vec![to - back]].concat();
+            path_cost(&whole, self.turn_cost) - out.length() - back.length()
+        })
+    }
+
+    /// Lets each of `ends` link to the nearest of the others, however far off they are.
+    pub fn introduce(&mut self, ends: &[usize]) {
+        let tree = RTree::bulk_load(
+            ends.iter().map(|&end| GeomWithData::<[f64; 2], _>::new(self.at(end).into(), end)).collect(),
+        );
+        for &end in ends {
+            self.neighbour(end, 0);
+            let others = tree.nearest_neighbor_iter(self.at(end).into()).map(|entry| entry.data);
+            for other in others.filter(|other| other / 2 != end / 2).take(FAR_NEIGHBOURS).collect::<Vec<_>>() {
+                if !self.neighbours[end].iter().any(|known| known.0 == other) {
+                    let cost = self.cost(end, other);
+                    let rank = self.neighbours[end].partition_point(|known| known.1 <= cost);
+                    self.neighbours[end].insert(rank, (other, cost));
+                }
+            }
+        }
+    }
+
+    /// The `rank`th cheapest of the ends near `end`, with its cost.
+    pub fn neighbour(&mut self, end: usize, rank: usize) -> Option<(usize, f64)> {
+        if self.neighbours[end].is_empty() {
+            let others = self.tree.nearest_neighbor_iter(self.at(end).into()).map(|entry| entry.data);
+            let near: Vec<_> = others.filter(|other| other / 2 != end / 2).take(2 * NEIGHBOURS).collect();
+            let is_clear = |other: &usize| self.ground.is_clear(self.at(end), self.at(*other));
+            // A way round a wall is slow to find, so only the very nearest ends get one.
+            let near: Vec<_> =
+                near.iter().take(4).chain(near.iter().skip(4).filter(|other| is_clear(other))).copied().collect();
+            let mut costed: Vec<_> = near.into_iter().map(|other| (other, self.cost(end, other))).collect();
+            costed.sort_by(|a, b| a.1.total_cmp(&b.1).then(a.0.cmp(&b.0)));
+            costed.truncate(NEIGHBOURS);
+            self.neighbours[end] = costed;
+        }
+        self.neighbours[end].get(rank).copied()
+    }
+}

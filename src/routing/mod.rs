@@ -1,0 +1,15 @@
+//! Makes one tour of lanes, laps and whatever else must be driven.
+
+mod blade;
+mod links;
+mod order;
+mod repair;
+mod splice;
+mod tidy;
+
+pub(crate) use blade::rest_blade;
+pub(crate) use links::{Stroke, arcs, join, stretches_where};
+pub(crate) use order::Order;
+pub(crate) use repair::mend;
+pub(crate) use splice::{Detour, chain, splice};
+pub(crate) use tidy::tidy;

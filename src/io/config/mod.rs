@@ -12,6 +12,7 @@
 
 mod file;
 mod keys;
+mod mission;
 mod mower;
 mod reading;
 mod settings;
@@ -81,6 +82,7 @@ impl Config {
     pub fn validate(&self) -> Result<()> {
         self.settings()?;
         self.map_options()?;
+        self.mission_options()?;
         let spacing = self.number("pose_spacing").unwrap_or_default();
         require(ErrorKind::InvalidSetting, "pose_spacing", spacing, spacing >= 0.001, "at least 0.001 metres")
     }

@@ -10,14 +10,15 @@ use geo::orient::Direction;
 use geo::{Coord, MultiPolygon, Orient};
 use rayon::prelude::*;
 
-use super::{Fit, Ground};
+use super::ground::Ground;
 use crate::geometry::{Vector, directions_at, heading, path_length, rings, turn_between, xy};
 use crate::model::budget::Budget;
-use crate::motion::path::{Course, append, backwards, forwards};
+use crate::motion::Path;
+use crate::problem::Collider;
 
 /// A corner of the ground that turns by less than this is a bend in a wall, not the mouth of anything.
 const CUSP: f64 = 0.7;
-/// The distance between stations on a spine, in turning radii.
+/// The distance between stations on a spine, in circumradii.
 const STRIDE: f64 = 0.35;
 const LONGEST_SPINE: usize = 2_000;
 /// The stations that a spine is carried into the rooms at its ends, to line the body up.
@@ -29,43 +30,48 @@ const SIDESTEPS: [f64; 5] = [0.0, 0.35, -0.35, 0.7, -0.7];
 /// The search gives up after testing this many moves for each station.
 const TESTS_PER_STATION: usize = 1_500;
 
-/// A course that leaves the ground and comes back to it.
+/// A path that leaves the ground and comes back to it.
 pub(crate) struct Corridor {
-    pub course: Course,
+    pub path: Path,
     /// The usual distance from its spine to the walls. Zero if the robot backs along it.
     pub width: f64,
+    /// Whether it is one of the field's recorded ways.
+    pub is_recorded: bool,
 }
 
 impl Corridor {
     pub fn entry(&self) -> Coord {
-        self.course[0].coord()
+        self.path.entry()
     }
 
     pub fn exit(&self) -> Coord {
-        self.course[self.course.len() - 1].coord()
+        self.path.exit()
     }
 }
 
 /// The corridors that begin on the ground `all`. With `allow_reverse`, dead ends too.
-pub(super) fn find(all: &MultiPolygon, fit: &Fit, allow_reverse: bool, budget: &Budget) -> Vec<Corridor> {
-    let shape = fit.shape();
+pub(super) fn find(all: &MultiPolygon, collider: &Collider, allow_reverse: bool, budget: &Budget) -> Vec<Corridor> {
+    let shape = collider.shape();
     let half_width = shape.reach(xy(0.0, 1.0)).min(shape.reach(xy(0.0, -1.0)));
-    let survey = Survey { ground: Ground::new(all), fit, half_width, stride: STRIDE * shape.turning_radius() };
+    let survey = Survey { ground: Ground::new(all), collider, half_width, stride: STRIDE * shape.circumradius() };
     let from_cusp = |&(cusp, outward): &(Coord, Coord)| {
         let (spine, comes_out) = survey.spine(cusp, outward);
         if !(comes_out || allow_reverse) || budget.proceed().is_err() {
             return None;
         }
-        let mut widths: Vec<f64> = spine.iter().map(|&station| fit.walls.distance(station)).collect();
+        let mut widths: Vec<f64> = spine.iter().map(|&station| collider.walls.distance(station)).collect();
         widths.sort_by(f64::total_cmp);
-        let path = survey.drive(&spine)?;
-        let (mut course, end) = (forwards(&path), *path.last()?);
+        let mut path = Path::along(&survey.drive(&spine)?);
+        let end = path.exit();
         if survey.ground.contains(end) {
-            return comes_out.then(|| Corridor { course, width: widths[widths.len() / 3] });
+            return comes_out.then(|| Corridor { path, width: widths[widths.len() / 3], is_recorded: false });
         }
-        let back = backwards(&course);
-        append(&mut course, &back);
-        (allow_reverse && end.distance(cusp) > 2.0 * survey.stride).then_some(Corridor { course, width: 0.0 })
+        path.join(&path.retraced());
+        (allow_reverse && end.distance(cusp) > 2.0 * survey.stride).then_some(Corridor {
+            path,
+            width: 0.0,
+            is_recorded: false,
+        })
     };
     cusps(all).par_iter().filter_map(from_cusp).collect()
 }
@@ -86,7 +92,7 @@ fn cusps(region: &MultiPolygon) -> Vec<(Coord, Coord)> {
 
 struct Survey<'a> {
     ground: Ground,
-    fit: &'a Fit,
+    collider: &'a Collider,
     half_width: f64,
     stride: f64,
 }
@@ -98,12 +104,12 @@ impl Survey<'_> {
         let mut spine: Vec<_> = run_up(cusp, -outward).rev().chain([cusp - outward * 0.01]).collect();
         let (mut here, mut along) = (cusp, outward);
         for _ in 0..LONGEST_SPINE {
-            let room = |direction: &Coord| self.fit.walls.distance(here + *direction * self.stride);
+            let room = |direction: &Coord| self.collider.walls.distance(here + *direction * self.stride);
             for (fan, steps) in [(0.15, 7), (0.015, 5)] {
                 let fanned = (-steps..=steps).map(|k| along.turned(heading(fan * f64::from(k))));
                 along = fanned.map(|d| (room(&d), d)).max_by(|a, b| a.0.total_cmp(&b.0)).map_or(along, |best| best.1);
             }
-            if room(&along) < self.half_width || self.fit.walls.is_crossed(here, here + along * self.stride) {
+            if room(&along) < self.half_width || self.collider.walls.is_crossed(here, here + along * self.stride) {
                 break;
             }
             here = here + along * self.stride;
@@ -127,7 +133,7 @@ impl Survey<'_> {
         let spot = |node: usize| {
             let station = node / across;
             let along = spine[(station + 1).min(spine.len() - 1)] - spine[station.saturating_sub(1)];
-            let room = (self.fit.walls.distance(spine[station]) - self.half_width).max(0.0);
+            let room = (self.collider.walls.distance(spine[station]) - self.half_width).max(0.0);
             spine[station] + along.unit().perp() * (room * SIDESTEPS[node % across])
         };
         let spots: Vec<Coord> = (0..spine.len() * across).map(spot).collect();
@@ -149,8 +155,8 @@ impl Survey<'_> {
             let Some((_, leg, previous)) = open.pop() else { break };
             let (a, b) = (spots[leg.0], spots[leg.1]);
             if before.contains_key(&leg)
-                || !*slides.entry(leg).or_insert_with(|| self.fit.slides(a, b, yaw(leg)))
-                || previous.is_some_and(|previous| !self.fit.turns(a, yaw(previous), yaw(leg)))
+                || !*slides.entry(leg).or_insert_with(|| self.collider.slides(a, b, yaw(leg)))
+                || previous.is_some_and(|previous| !self.collider.turns(a, yaw(previous), yaw(leg)))
             {
                 continue;
             }

@@ -1,10 +1,9 @@
 //! Where the base may go and turn freely.
 
-use geo::buffer::{BufferStyle, LineJoin};
-use geo::{Buffer, Coord, MultiPolygon};
+use geo::{Coord, MultiPolygon};
 
 use super::visibility::Corners;
-use crate::geometry::{HAIR, SegmentIndex, Vector, crossing, edge_index};
+use crate::geometry::{Enclosure, SegmentIndex, Vector, crossing, edge_index};
 
 /// A region in which any leg and any turn is safe.
 ///
@@ -26,8 +25,11 @@ impl Ground {
 
     /// `region`, and a hair around it.
     pub fn new(region: &MultiPolygon) -> Self {
-        let widened = region.buffer_with_style(BufferStyle::new(HAIR).line_join(LineJoin::Bevel));
-        Self(Some(Bounded { edge: edge_index(region), walls: edge_index(&widened), corners: Corners::of(region) }))
+        Self(Some(Bounded {
+            edge: edge_index(region),
+            walls: Enclosure::new(region).walls,
+            corners: Corners::of(region),
+        }))
     }
 
     pub fn is_anywhere(&self) -> bool {

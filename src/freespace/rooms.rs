@@ -2,12 +2,13 @@
 
 use std::collections::VecDeque;
 
-use geo::{Area, BooleanOps, Coord, Distance, Euclidean, MultiPolygon, Point, Polygon};
+use geo::{Coord, MultiPolygon};
 
 use super::corridors::Corridor;
-use super::{Ground, Site};
-use crate::geometry::{Vector, offset};
-use crate::motion::path::{Course, append, backwards, forwards, length};
+use super::ground::Ground;
+use crate::geometry::Vector;
+use crate::motion::Path;
+use crate::problem::room_at;
 
 /// The parts of the ground that the mower can visit and come back from, and those that it cannot.
 pub(crate) struct Rooms {
@@ -23,25 +24,6 @@ impl Default for Rooms {
     fn default() -> Self {
         Self { reached: MultiPolygon::empty(), unreached: MultiPolygon::empty(), corridors: vec![], doors: vec![] }
     }
-}
-
-/// A point of the room where the tour begins: the one nearest to `home`, else the one with the most grass.
-pub(super) fn first_room(all: &MultiPolygon, spare: f64, home: Option<Coord>, site: &Site) -> Option<Coord> {
-    let merit = |room: &Polygon| match home {
-        Some(home) => -Euclidean.distance(room, &Point(home)),
-        None if site.has_paths => room.intersection(&site.grass).unsigned_area(),
-        None => room.unsigned_area(),
-    };
-    let rooms = offset(all, -spare).into_iter().map(|room| (merit(&room), room.exterior()[0]));
-    rooms.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, point)| point)
-}
-
-fn room_at(rooms: &MultiPolygon, p: Coord) -> usize {
-    if rooms.0.len() == 1 {
-        return 0;
-    }
-    let distances = rooms.iter().map(|room| Euclidean.distance(room, &Point(p))).enumerate();
-    distances.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(index, _)| index)
 }
 
 /// For each room that `doors` lead to from `start`, the door by which the way with the fewest doors enters it.
@@ -61,19 +43,19 @@ fn entrances(rooms: usize, doors: &[(usize, usize)], start: usize) -> Vec<Option
 
 impl Rooms {
     /// Sorts the parts of `all` by whether `corridors` lead there from the point `first`, and back.
-    pub(super) fn new(all: MultiPolygon, first: Coord, mut corridors: Vec<Corridor>, allow_reverse: bool) -> Self {
+    pub(super) fn new(all: &MultiPolygon, first: Coord, mut corridors: Vec<Corridor>, allow_reverse: bool) -> Self {
         let doors_in = |rooms: &MultiPolygon, corridors: &[Corridor]| -> Vec<(usize, usize)> {
             corridors.iter().map(|way| (room_at(rooms, way.entry()), room_at(rooms, way.exit()))).collect()
         };
-        corridors.sort_by(|a, b| length(&a.course).total_cmp(&length(&b.course)));
+        corridors.sort_by(|a, b| a.path.length().total_cmp(&b.path.length()));
         if allow_reverse {
-            let doors = doors_in(&all, &corridors);
+            let doors = doors_in(all, &corridors);
             let one_way = corridors.iter().zip(&doors).filter(|(_, (from, to))| !doors.contains(&(*to, *from)));
             let back: Vec<_> =
-                one_way.map(|(way, _)| Corridor { course: backwards(&way.course), width: 0.0 }).collect();
+                one_way.map(|(way, _)| Corridor { path: way.path.retraced(), width: 0.0, ..*way }).collect();
             corridors.extend(back);
         }
-        let (start, doors) = (room_at(&all, first), doors_in(&all, &corridors));
+        let (start, doors) = (room_at(all, first), doors_in(all, &corridors));
         let homeward: Vec<_> = doors.iter().map(|&(from, to)| (to, from)).collect();
         let (there, back) = (entrances(all.0.len(), &doors, start), entrances(all.0.len(), &homeward, start));
         let is_reached = |room: usize| room == start || (there[room].is_some() && back[room].is_some());
@@ -92,13 +74,14 @@ impl Rooms {
     }
 
     /// Whether `a` and `b` are in one room.
-    pub(super) fn are_one(&self, a: Coord, b: Coord) -> bool {
+    pub fn are_one(&self, a: Coord, b: Coord) -> bool {
         room_at(&self.reached, a) == room_at(&self.reached, b)
     }
 
-    pub(super) fn travel(&self, a: Coord, b: Coord, ground: &Ground) -> Option<Course> {
+    /// The way between two points of the ground that passes the fewest corridors.
+    pub(super) fn travel(&self, a: Coord, b: Coord, ground: &Ground) -> Option<Path> {
         if ground.is_clear(a, b) {
-            return Some(forwards(&[a, b]));
+            return Some(Path::along(&[a, b]));
         }
         let (start, mut room) = (room_at(&self.reached, a), room_at(&self.reached, b));
         let entered = entrances(self.reached.0.len(), &self.doors, start);
@@ -108,17 +91,17 @@ impl Rooms {
             steps.push(door);
             room = door.0;
         }
-        let (mut course, mut here) = (Course::new(), a);
+        let (mut path, mut here) = (Path::default(), a);
         for &door in steps.iter().rev() {
             let between =
                 self.corridors.iter().zip(&self.doors).filter(|(_, other)| **other == door).map(|(way, _)| way);
-            let detour = |way: &Corridor| here.distance(way.entry()) + length(&way.course) + way.exit().distance(b);
+            let detour = |way: &Corridor| here.distance(way.entry()) + way.path.length() + way.exit().distance(b);
             let way = between.min_by(|p, q| detour(p).total_cmp(&detour(q)))?;
-            append(&mut course, &forwards(&ground.route(here, way.entry())?));
-            append(&mut course, &way.course);
+            path.join(&Path::along(&ground.route(here, way.entry())?));
+            path.join(&way.path);
             here = way.exit();
         }
-        append(&mut course, &forwards(&ground.route(here, b)?));
-        Some(course)
+        path.join(&Path::along(&ground.route(here, b)?));
+        Some(path)
     }
 }

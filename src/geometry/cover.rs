@@ -7,16 +7,11 @@
 use geo::{Coord, MultiPolygon, unary_union};
 use rayon::prelude::*;
 
-use super::{SegmentIndex, Vector, clip, convex_cells, extent, hull, polygon, ring_area, sides, xy};
+use super::{
+    LATTICE, NO_AREA, ROUNDING, SegmentIndex, Vector, clip, convex_cells, extent, hull, polygon, ring_area, sides, xy,
+};
 
-/// A point this little beyond a sweep counts as cut. Outlines written with six decimals are no truer.
-pub(crate) const ROUNDING: f64 = 1e-5;
-/// A few steps of the booleans' lattice, as a share of a region's size.
-const LATTICE: f64 = 1e-8;
-/// A piece smaller than this is rounding.
-const NO_AREA: f64 = 1e-13;
-
-/// All that lies within `radius` of the segment `from`-`to`.
+/// A capsule: all that lies within `radius` of the segment `from`-`to`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Sweep {
     pub from: Coord,
@@ -215,11 +210,10 @@ pub(crate) fn circle_crossings(a: Coord, b: Coord, centre: Coord, radius: f64) -
 #[cfg(test)]
 mod tests {
     use geo::{Area, Rect};
-    use rand::RngExt;
+    use rand::{RngExt, SeedableRng};
 
     use super::*;
     use crate::geometry::{RADIUS, distance_to, edge_index, heading};
-    use crate::model::budget::Budget;
 
     fn rectangle(width: f64, height: f64) -> Lawn {
         Lawn::new(&Rect::new(xy(0.0, 0.0), xy(width, height)).to_polygon().into())
@@ -243,7 +237,7 @@ mod tests {
 
     #[test]
     fn gaps_hold_every_uncut_point_and_name_only_uncut_ones() {
-        let mut rng = Budget::untimed(1).rng(0);
+        let mut rng = rand_pcg::Pcg64Mcg::seed_from_u64(1);
         for _ in 0..30 {
             let star: Vec<_> = (0..40).map(|k| heading(f64::from(k) * 0.157) * rng.random_range(1.0..3.0)).collect();
             let region: MultiPolygon = polygon(star).into();

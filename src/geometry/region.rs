@@ -7,12 +7,8 @@
 use geo::buffer::{BufferStyle, LineJoin};
 use geo::{Buffer, Coord, LineString, MultiPolygon, Polygon};
 
-use super::{SegmentIndex, sides};
+use super::{ARC_ERROR, HAIR, SegmentIndex, sides};
 
-/// Well above the lattice on the largest field, and far below anything a mower could notice.
-pub(crate) const HAIR: f64 = 1e-4;
-/// How far a chord may lie from its arc, unless the arc is so large that [`FINEST_ARC`] decides.
-const ARC_ERROR: f64 = 0.002;
 /// The smallest angle a chord may span. The offsetting library goes no finer.
 const FINEST_ARC: f64 = 0.032;
 const COARSEST_ARC: f64 = 0.5;

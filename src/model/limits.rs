@@ -4,10 +4,8 @@ use geo::{BoundingRect, LineString};
 
 use super::field::{Area, AreaKind, Field, Point};
 use crate::model::error::{Error, ErrorKind, Result, require};
-use crate::model::settings::{LARGEST_MARGIN, MARGIN_RANGE, MOST_EDGE_LAPS};
+use crate::model::settings::{FARTHEST_COORDINATE, LARGEST_MARGIN, MARGIN_RANGE, MOST_EDGE_LAPS};
 
-/// Room for every projected coordinate system, in metres.
-const FARTHEST_COORDINATE: f64 = 1e8;
 /// The longest side of the box around a field, in metres.
 const LARGEST_EXTENT: f64 = 100_000.0;
 

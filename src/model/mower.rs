@@ -66,7 +66,7 @@ impl Mower {
     }
 
     /// The radius that the body sweeps when it turns on the spot.
-    pub(crate) fn turning_radius(&self) -> f64 {
+    pub(crate) fn circumradius(&self) -> f64 {
         match &self.body {
             Body::Free => 0.0,
             Body::Disc(radius) => *radius,

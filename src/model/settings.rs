@@ -6,6 +6,8 @@ use crate::model::error::{ErrorKind, Result, require};
 use crate::model::field::{Pattern, Place};
 use crate::model::mower::{Body, Mower};
 
+/// Room for every projected coordinate system, in metres.
+pub(crate) const FARTHEST_COORDINATE: f64 = 1e8;
 /// The overlap of a confined mower unless one is given, as a share of the cut width.
 const DEFAULT_OVERLAP: f64 = 0.05;
 pub(crate) const MOST_EDGE_LAPS: u32 = 255;
@@ -130,7 +132,13 @@ pub struct Settings {
 impl Settings {
     /// The overlap in force for this mower.
     pub(crate) fn overlap_for(&self, mower: &Mower) -> f64 {
-        self.overlap.unwrap_or(if mower.body == Body::Free { 0.0 } else { DEFAULT_OVERLAP * mower.cut_width })
+        let usual = if mower.body == Body::Free { 0.0 } else { DEFAULT_OVERLAP * mower.cut_width };
+        self.overlap.unwrap_or(usual).max(2.0 * self.tracking_error)
+    }
+
+    /// The overlap that was asked for. Two lanes may each stray by the tracking error, away from each other.
+    pub(crate) fn stated_overlap(&self) -> f64 {
+        self.overlap.unwrap_or(0.0).max(2.0 * self.tracking_error)
     }
 
     /// The turn cost in force for this mower: the distance it drives in the time it turns one radian.
@@ -141,7 +149,9 @@ impl Settings {
     /// Refuses settings that are out of range, alone or for this mower.
     pub fn validate(&self, mower: &Mower) -> Result<()> {
         let need = |name, value, holds, wanted: &str| require(ErrorKind::InvalidSetting, name, value, holds, wanted);
-        let (overlap, most) = (self.overlap_for(mower), 0.9 * mower.cut_width);
+        let (overlap, most) = (self.overlap.unwrap_or(0.0), 0.9 * mower.cut_width);
+        let (error, wanted) = (self.tracking_error, format!("from 0 to 45% of cut_width, {:.4}", most / 2.0));
+        need("tracking_error", error, (0.0..=most / 2.0).contains(&error), &wanted)?;
         need("overlap", overlap, (0.0..=most).contains(&overlap), &format!("from 0 to 90% of cut_width, {most:.4}"))?;
         let turn_cost = self.turn_cost_for(mower);
         need("turn_cost", turn_cost, (0.0..=1e6).contains(&turn_cost), "from 0 to 1000000")?;
@@ -168,7 +178,7 @@ impl Settings {
         need("lane_angle_offset", self.lane_angle_offset, true, "a number of radians")?;
         if let Some(Place { position, yaw }) = self.start {
             for value in [position.x, position.y, yaw.unwrap_or(0.0)] {
-                need("a part of start", value, true, "a finite number")?;
+                need("a part of start", value, value.abs() <= FARTHEST_COORDINATE, "a number between -1e8 and 1e8")?;
             }
         }
         Ok(())

@@ -1,6 +1,21 @@
-//! How the robot moves.
+//! The motion model: poses, the segments between them, and the paths that those make.
+//!
+//! Everything here but [`Passage`] is in the planner's [`Frame`], whose unit is the cut width less the overlap.
 
-pub(crate) mod path;
-pub(crate) mod timing;
+mod body;
+mod cutter;
+mod frame;
+mod objective;
+mod path;
+mod pose;
+mod segment;
+mod timing;
 
+pub(crate) use body::Shape;
+pub(crate) use cutter::Cutter;
+pub(crate) use frame::Frame;
+pub(crate) use objective::Objective;
+pub(crate) use path::{Path, Step};
+pub(crate) use pose::{Pose, Stand};
+pub(crate) use segment::Segment;
 pub use timing::Passage;

@@ -1,111 +1,127 @@
-//! Sequences of waypoints in cut widths, and what the cutter sweeps along them.
+//! The one type for all that the robot drives.
 
-use std::f64::consts::PI;
+use std::ops::{Deref, DerefMut};
 
 use geo::Coord;
 
-use crate::geometry::{Gap, Lawn, Sweep, Vector, gaps, heading, wrap};
-use crate::model::plan::Waypoint;
+use super::pose::Pose;
+use super::segment::Segment;
+use crate::geometry::{NO_LENGTH, Vector};
 
-/// Waypoints in the workspace's frame.
-pub(crate) type Course = Vec<Waypoint>;
-
-/// A leg shorter than this has no direction of its own.
-pub(crate) const NO_LENGTH: f64 = 1e-8;
-
-pub(crate) fn waypoint(at: Coord, yaw: f64) -> Waypoint {
-    Waypoint::new(at.x, at.y, yaw, true)
+/// On reaching `at` the robot pivots to `yaw`, and then drives to the next step. `blade` holds for both.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Step {
+    pub at: Coord,
+    pub yaw: f64,
+    pub blade: bool,
 }
 
-/// Drives `path` forwards with the blade on. The last waypoint keeps the heading that it arrives with.
-pub(crate) fn forwards(path: &[Coord]) -> Course {
-    let mut points = path.to_vec();
-    points.dedup_by(|next, kept| next.distance(*kept) < NO_LENGTH);
-    let mut course: Course = points.windows(2).map(|leg| waypoint(leg[0], (leg[1] - leg[0]).angle())).collect();
-    let arriving = course.last().map_or(0.0, |last| last.yaw);
-    course.extend(points.last().map(|&end| waypoint(end, arriving)));
-    course
-}
+impl Step {
+    /// A step with the blade on.
+    pub fn new(at: Coord, yaw: f64) -> Self {
+        Self { at, yaw, blade: true }
+    }
 
-/// The poses of `course` in the opposite order: the robot backs along it.
-pub(crate) fn backwards(course: &[Waypoint]) -> Course {
-    let legs = course.windows(2).rev().map(|leg| waypoint(leg[1].coord(), leg[0].yaw));
-    legs.chain(course.first().copied()).collect()
-}
+    /// The same with the blade off.
+    pub fn idle(self) -> Self {
+        Self { blade: false, ..self }
+    }
 
-/// Continues `course` with `more`, which begins where it ends.
-pub(crate) fn append(course: &mut Course, more: &[Waypoint]) {
-    if course.is_empty() || more.len() > 1 {
-        course.pop();
-        course.extend_from_slice(more);
+    /// The pose in which the robot leaves.
+    pub fn pose(&self) -> Pose {
+        Pose { at: self.at, yaw: self.yaw }
     }
 }
 
-pub(crate) fn positions(course: &[Waypoint]) -> Vec<Coord> {
-    course.iter().map(Waypoint::coord).collect()
-}
+/// Steps in the planner's frame. The first gives the heading that the robot begins with.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Path(pub Vec<Step>);
 
-pub(crate) fn length(course: &[Waypoint]) -> f64 {
-    course.windows(2).map(|leg| leg[0].coord().distance(leg[1].coord())).fold(0.0, |sum, leg| sum + leg)
-}
-
-pub(crate) fn turning(course: &[Waypoint]) -> f64 {
-    course.windows(2).map(|leg| wrap(leg[1].yaw - leg[0].yaw).abs()).fold(0.0, |sum, turn| sum + turn)
-}
-
-/// The planner's objective: length + `turn_cost` x turning.
-pub(crate) fn cost(course: &[Waypoint], turn_cost: f64) -> f64 {
-    length(course) + turn_cost * turning(course)
-}
-
-/// A cutter, as far as coverage goes.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Cutter {
-    /// Its centre in the robot's frame.
-    pub offset: Coord,
-    pub radius: f64,
-    /// The angle in which a turn's arc is followed by chords. Each chord's sweep is narrowed to lie inside the true one.
-    pub arc_step: f64,
-}
-
-impl Cutter {
-    pub fn is_centred(&self) -> bool {
-        self.offset == Coord::zero()
+impl Path {
+    /// Drives `polyline` forwards with the blade on. The last step keeps the heading that it arrives with.
+    pub fn along(polyline: &[Coord]) -> Self {
+        let mut points = polyline.to_vec();
+        points.dedup_by(|next, kept| next.distance(*kept) < NO_LENGTH);
+        let mut path: Self = points.windows(2).map(|leg| Step::new(leg[0], (leg[1] - leg[0]).angle())).collect();
+        let arriving = path.last().map_or(0.0, |last| last.yaw);
+        path.extend(points.last().map(|&end| Step::new(end, arriving)));
+        path
     }
 
-    /// The same cutter, wider all round by `extra`.
-    pub fn widened(self, extra: f64) -> Self {
-        Self { radius: self.radius + extra, ..self }
+    /// The same poses in the opposite order, so that what was driven forwards is driven backwards.
+    pub fn retraced(&self) -> Self {
+        let legs = self.windows(2).rev().map(|leg| Step { at: leg[1].at, ..leg[0] });
+        legs.chain(self.first().copied()).collect()
     }
 
-    /// Its centre when the base is at `at`, facing `yaw`.
-    pub fn centre(&self, at: Coord, yaw: f64) -> Coord {
-        at + self.offset.turned(heading(yaw))
+    /// The same with the blade off throughout.
+    pub fn idle(self) -> Self {
+        self.iter().map(|step| step.idle()).collect()
     }
 
-    /// What it cuts along `course` while the blade is on.
-    pub fn sweeps(&self, course: &[Waypoint]) -> Vec<Sweep> {
-        (0..course.len()).filter(|&index| course[index].blade).flat_map(|index| self.sweeps_at(course, index)).collect()
+    /// Goes on with `more`, which begins where this ends.
+    pub fn join(&mut self, more: &[Step]) {
+        if self.is_empty() || more.len() > 1 {
+            self.pop();
+            self.extend_from_slice(more);
+        }
     }
 
-    /// What it leaves of `lawn` along `course`, when the sweeps `done` are cut already.
-    pub fn leaves(&self, lawn: &Lawn, done: &[Sweep], course: &[Waypoint]) -> Vec<Gap> {
-        gaps(lawn, &[done, &self.sweeps(course)].concat())
+    /// The pivot at step `index`, and the drive from there.
+    pub fn segments_at(&self, index: usize) -> [Segment; 2] {
+        let (before, here) = (self[index.saturating_sub(1)], self[index]);
+        let next = self.get(index + 1).unwrap_or(&here).at;
+        [
+            Segment::Pivot { from: Pose { at: here.at, yaw: before.yaw }, to: here.yaw },
+            Segment::Line { from: here.pose(), to: next },
+        ]
     }
 
-    /// What it cuts in the turn at waypoint `index` and on the leg from there, the leg last.
-    pub fn sweeps_at(&self, course: &[Waypoint], index: usize) -> impl Iterator<Item = Sweep> + use<> {
-        let (cutter, here) = (*self, course[index]);
-        let before = course[index.saturating_sub(1)].yaw;
-        let turn = wrap(here.yaw - before);
-        // Rounding decides which way a half turn goes, so nothing may rest on its arc.
-        let has_arc = !self.is_centred() && turn.abs() < PI - 1e-6;
-        let chords = if has_arc { (turn.abs() / self.arc_step).ceil() } else { 0.0 };
-        let step = turn / chords.max(1.0);
-        let narrowed = self.radius - self.offset.length() * (1.0 - (step / 2.0).cos());
-        let on_arc = move |chord: u32| cutter.centre(here.coord(), before + step * f64::from(chord));
-        let arc = (0..chords as u32).map(move |chord| Sweep::new(on_arc(chord), on_arc(chord + 1), narrowed.max(0.0)));
-        let next = course.get(index + 1).unwrap_or(&here).coord();
-        arc.chain([Sweep::new(self.centre(here.coord(), here.yaw), self.centre(next, here.yaw), self.radius)])
+    pub fn segments(&self) -> impl Iterator<Item = Segment> + '_ {
+        (0..self.len()).flat_map(|index| self.segments_at(index))
+    }
+
+    pub fn positions(&self) -> Vec<Coord> {
+        self.iter().map(|step| step.at).collect()
+    }
+
+    /// Where it begins. It must have a step.
+    pub fn entry(&self) -> Coord {
+        self[0].at
+    }
+
+    /// Where it ends. It must have a step.
+    pub fn exit(&self) -> Coord {
+        self[self.len() - 1].at
+    }
+
+    /// The distance driven.
+    pub fn length(&self) -> f64 {
+        self.segments().fold(0.0, |sum, segment| sum + segment.length())
+    }
+
+    /// The sum of all turns.
+    pub fn turning(&self) -> f64 {
+        self.segments().fold(0.0, |sum, segment| sum + segment.turn().abs())
+    }
+}
+
+impl Deref for Path {
+    type Target = Vec<Step>;
+
+    fn deref(&self) -> &Vec<Step> {
+        &self.0
+    }
+}
+
+impl DerefMut for Path {
+    fn deref_mut(&mut self) -> &mut Vec<Step> {
+        &mut self.0
+    }
+}
+
+impl FromIterator<Step> for Path {
+    fn from_iter<I: IntoIterator<Item = Step>>(steps: I) -> Self {
+        Self(steps.into_iter().collect())
     }
 }

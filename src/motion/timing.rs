@@ -3,6 +3,8 @@
 //! A plan says to stop at each waypoint and turn on the spot. Along a curved edge that would be a stop every few
 //! centimetres, so the mower makes a small turn while it rolls, slowly enough to stay on the plan.
 
+use super::frame::Frame;
+use super::path::Path;
 use crate::geometry::{Vector, heading, wrap};
 use crate::{Body, Mower, Waypoint};
 
@@ -64,7 +66,7 @@ impl Mower {
     fn roll(&self, turn: f64, arriving: f64, leaving: f64) -> Option<Passage> {
         let (angle, tolerance) = (turn.abs(), ROLLING_TOLERANCE * self.cut_width);
         // A corner of the body or an offset cutter would swing where the plan has not been checked for it.
-        let corner = if matches!(self.body, Body::Footprint(_)) { self.turning_radius() } else { 0.0 };
+        let corner = if matches!(self.body, Body::Footprint(_)) { self.circumradius() } else { 0.0 };
         let swing = corner.max(self.cutter_offset.coord().length()) * angle / 2.0;
         if arriving * leaving <= 0.0 || angle > LARGEST_ROLLING_TURN || swing > tolerance {
             return None;
@@ -76,6 +78,13 @@ impl Mower {
     }
 }
 
+impl Path {
+    /// The seconds that `mower` needs to drive this path of `frame`.
+    pub fn time(&self, mower: &Mower, frame: &Frame) -> f64 {
+        mower.duration(&frame.export(self))
+    }
+}
+
 /// The length of the leg between two waypoints, negative if it is driven backwards.
 fn advance(from: &Waypoint, to: &Waypoint) -> f64 {
     let leg = to.coord() - from.coord();
@@ -83,7 +92,7 @@ fn advance(from: &Waypoint, to: &Waypoint) -> f64 {
 }
 
 /// The seconds that `mower` needs for these waypoints.
-pub(crate) fn duration(waypoints: &[Waypoint], mower: &Mower) -> f64 {
+fn duration(waypoints: &[Waypoint], mower: &Mower) -> f64 {
     let passages = mower.passages(waypoints);
     let pivot = |stop: &Passage| travel_time(stop.turn.abs(), 0.0, 0.0, mower.turn_rate, mower.turn_acceleration());
     let pivots: f64 = passages.iter().filter(|passage| passage.speed == 0.0).map(pivot).sum();

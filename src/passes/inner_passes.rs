@@ -5,8 +5,8 @@
 
 use geo::Coord;
 
+use super::strokes::Stroke;
 use crate::geometry::{SegmentIndex, Vector, path_length};
-use crate::routing::Stroke;
 
 /// A link is long if it spans more than this.
 const LONG_LINK: f64 = 3.5;
@@ -16,7 +16,7 @@ const NEAR_RING: f64 = 2.5;
 /// Stretches of the closed paths `rings` that can stand in for the long links between `strokes`.
 ///
 /// The links' ends on one ring are paired up afresh along it, so that no stretch is driven twice.
-pub(crate) fn headlands(strokes: &[Stroke], rings: &[Vec<Coord>]) -> Vec<Stroke> {
+pub(crate) fn inner_passes(strokes: &[Stroke], rings: &[Vec<Coord>]) -> Vec<Stroke> {
     let legs: Vec<(usize, usize)> =
         (0..rings.len()).flat_map(|ring| (1..rings[ring].len()).map(move |leg| (ring, leg))).collect();
     let index = SegmentIndex::new(legs.iter().map(|&(ring, leg)| (rings[ring][leg - 1], rings[ring][leg])));

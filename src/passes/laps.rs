@@ -1,26 +1,47 @@
-//! Laps along the edge of the ground.
+//! Laps along the edge of the ground: contour-parallel paths, each an inward offset of the last.
 
 use geo::buffer::{BufferStyle, LineCap, LineJoin};
 use geo::orient::Direction;
-use geo::{BooleanOps, Buffer, Coord, LineString, MultiLineString, MultiPolygon, Orient, Simplify};
+use geo::{BooleanOps, Buffer, Coord, LineString, MultiLineString, MultiPolygon, Simplify};
 
-use crate::freespace::{Patch, Workspace};
-use crate::geometry::{HAIR, RADIUS, Vector, offset, rings};
+use super::patches::Patch;
+use super::strokes::closed_paths;
+use crate::freespace::FreeSpace;
+use crate::geometry::{HAIR, RADIUS, Vector, offset, ring_area};
 
 /// The first lap runs this far across the band, and may stray by [`BAND_SMOOTHING`] of it to drop vertices.
 const BAND_MIDDLE: f64 = 0.6;
 const BAND_SMOOTHING: f64 = 0.35;
 /// An inner lap may stray this far to drop vertices, and runs that much nearer to the one outside it.
 const INNER_SMOOTHING: f64 = 0.03;
-/// A cutter off the turning centre swings wide at each bend, so its laps run closer together.
-const OFFSET_SPACING: f64 = 0.85;
+/// Laps this far apart leave nothing in a right-angled corner: (1 + √2) / 2√2. Rings need that, as they are driven as
+/// they are, and so does a cutter off the turning centre, which swings wide at each bend.
+const TIGHT_SPACING: f64 = 0.85;
+
+/// How many laps to lay.
+#[derive(Clone, Copy)]
+pub(crate) struct LapCounts {
+    pub edge: u32,
+    pub obstacles: u32,
+    /// The lanes run over this many of the innermost.
+    pub overlap: u32,
+}
+
+impl LapCounts {
+    /// Laps until nothing is left.
+    pub const RINGS: Self = Self::everywhere(u32::MAX);
+
+    pub const fn everywhere(count: u32) -> Self {
+        Self { edge: count, obstacles: count, overlap: 0 }
+    }
+}
 
 /// Laps on one patch, and what they leave.
 #[derive(Clone)]
 pub(crate) struct Laps {
-    /// Closed paths, outermost first, with the edge on the cutter's side.
+    /// Closed paths, outermost first, with the robot's edge side to the edge; and then the verges' open ones.
     pub paths: Vec<Vec<Coord>>,
-    /// The lawn that is left for lanes. A centred cutter anywhere over it is on the ground.
+    /// The lawn that is left for lanes. Where there is a lap, a centred cutter anywhere over it is on the ground.
     pub core: MultiPolygon,
     /// What the innermost laps enclose.
     inside: MultiPolygon,
@@ -29,6 +50,56 @@ pub(crate) struct Laps {
 }
 
 impl Laps {
+    /// The laps of `patch`: fewer than `counts` if it has no room for them, more if an offset cutter needs them to
+    /// reach the lanes, and none for a free mower.
+    pub fn new(space: &FreeSpace, patch: &Patch, counts: LapCounts) -> Self {
+        let mut laps = Self { paths: Vec::new(), core: patch.lawn.clone(), inside: patch.base.clone(), outermost: 0 };
+        if space.ground.is_anywhere() {
+            return laps;
+        }
+        let (robot, band) = (&space.problem.robot, space.problem.configuration.band);
+        let direction = if robot.edge_side.y > 0.0 { Direction::Reversed } else { Direction::Default };
+        let (is_centred, is_rings) = (robot.cutter.is_centred(), counts.edge == u32::MAX);
+        let (aside, away) = (robot.cutter.offset.dot(robot.edge_side), robot.cutter.offset.length());
+        let spacing = if is_centred && !is_rings { 1.0 - INNER_SMOOTHING - 0.003 } else { TIGHT_SPACING };
+        // Lanes can only begin where the base stays on the ground at any heading of the cutter.
+        let needed = 1 + ((away + aside) / spacing - 0.5).ceil().max(0.0) as u32;
+        let [edge, obstacles] =
+            [counts.edge, counts.obstacles].map(|count| if count == 0 { 0 } else { count.max(needed) });
+        let before_lanes = edge.max(obstacles).saturating_sub(counts.overlap).max(needed);
+        if edge.min(obstacles) == 0 || patch.base.0.is_empty() {
+            laps.core = offset(&patch.base, -band);
+        }
+
+        for lap in 0..edge.max(obstacles) {
+            let (depth, smoothing) =
+                if lap == 0 { (BAND_MIDDLE * band, BAND_SMOOTHING * band) } else { (spacing, INNER_SMOOTHING) };
+            let inside = offset(&laps.inside, -depth).simplify(smoothing);
+            if inside.0.is_empty() {
+                break;
+            }
+            let mut paths = closed_paths(&inside, direction);
+            let is_outer = |path: &[Coord]| (ring_area(path) > 0.0) == (robot.edge_side.y < 0.0);
+            paths.retain(|path| lap < if is_outer(path) { edge } else { obstacles });
+            let is_everywhere = lap < edge.min(obstacles);
+            if is_everywhere && (lap == 0 || !is_centred) && lap < before_lanes {
+                laps.core = offset(&inside, aside - RADIUS + 2.0 * HAIR);
+            } else if is_centred && !is_rings && lap < before_lanes {
+                laps.core = less_cut_by(&laps.core, &paths);
+            }
+            laps.paths.extend(paths.iter().map(|path| space.ground.confine(path)).filter(|path| path.len() > 1));
+            laps.inside = inside;
+            if lap == 0 {
+                laps.outermost = laps.paths.len();
+            }
+        }
+        if is_rings && is_centred {
+            laps.core = less_cut_by(&laps.core, &laps.paths[laps.outermost..]);
+        }
+        laps.paths.extend(patch.verges.iter().cloned());
+        laps
+    }
+
     /// The laps along the edge itself.
     pub fn outermost(&self) -> &[Vec<Coord>] {
         &self.paths[..self.outermost]
@@ -38,50 +109,6 @@ impl Laps {
     pub fn next_paths(&self, depth: f64, smoothing: f64) -> Vec<Vec<Coord>> {
         closed_paths(&offset(&self.inside, -depth).simplify(smoothing), Direction::Default)
     }
-}
-
-impl Workspace {
-    /// `count` laps on `patch`: fewer if it has no room for them, more if an offset cutter needs them to reach the
-    /// lanes, and none for a free mower.
-    pub fn laps(&self, patch: &Patch, count: u32) -> Laps {
-        let mut laps = Laps { paths: Vec::new(), core: patch.lawn.clone(), inside: patch.base.clone(), outermost: 0 };
-        if self.ground.is_anywhere() {
-            return laps;
-        }
-        let direction = if self.edge_side().y > 0.0 { Direction::Reversed } else { Direction::Default };
-        let (aside, away) = (self.cutter.offset.y.abs(), self.cutter.offset.length());
-        let spacing = if self.cutter.is_centred() { 1.0 - INNER_SMOOTHING - 0.003 } else { OFFSET_SPACING };
-        // Lanes can only begin where the base stays on the ground at any heading of the cutter.
-        let needed = 1 + ((away + aside) / spacing - 0.5).ceil().max(0.0) as u32;
-
-        for lap in 0..count.max(needed) {
-            let (depth, smoothing) = if lap == 0 {
-                (BAND_MIDDLE * self.band, BAND_SMOOTHING * self.band)
-            } else {
-                (spacing, INNER_SMOOTHING)
-            };
-            let inside = offset(&laps.inside, -depth).simplify(smoothing);
-            if inside.0.is_empty() {
-                break;
-            }
-            let paths = closed_paths(&inside, direction);
-            laps.core = if lap == 0 || !self.cutter.is_centred() {
-                offset(&inside, aside - RADIUS + 2.0 * HAIR)
-            } else {
-                less_cut_by(&laps.core, &paths)
-            };
-            laps.paths.extend(paths.iter().map(|path| self.ground.confine(path)).filter(|path| path.len() > 1));
-            laps.inside = inside;
-            if lap == 0 {
-                laps.outermost = laps.paths.len();
-            }
-        }
-        laps
-    }
-}
-
-fn closed_paths(region: &MultiPolygon, direction: Direction) -> Vec<Vec<Coord>> {
-    rings(&region.orient(direction)).map(|ring| ring.iter().chain(ring.first()).copied().collect()).collect()
 }
 
 /// `region` without what a centred cutter surely cuts along `paths`.

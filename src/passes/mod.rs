@@ -1,8 +1,17 @@
 //! What must be driven to cut the lawn, before it has an order.
 
 mod close_laps;
-pub(crate) mod inner_passes;
+mod inner_passes;
 pub(crate) mod lanes;
 mod laps;
+mod narrows;
+mod patches;
+mod pulling;
+mod strokes;
 
-pub(crate) use laps::{Laps, less_cut_by};
+pub(crate) use close_laps::{close_laps, close_levels};
+pub(crate) use inner_passes::inner_passes;
+pub(crate) use laps::{LapCounts, Laps, less_cut_by};
+pub(crate) use narrows::narrow_passes;
+pub(crate) use patches::{Patch, patches};
+pub(crate) use strokes::{Stroke, stretches_where};

@@ -1,85 +1,90 @@
-//! Joins the lawns' tours and laps into one verified course.
+//! Joins the lawns' tours and laps into one verified path.
 
 use geo::Coord;
 
+use super::found::Found;
 use super::job::Job;
+use super::lawn_tour::mow;
 use super::trip::Trip;
-use crate::freespace::Workspace;
+use crate::freespace::FreeSpace;
+use crate::geometry::OWN_ROUNDING;
 use crate::model::budget::Budget;
 use crate::model::error::{Error, ErrorKind, Result};
-use crate::model::plan::Waypoint;
-use crate::model::settings::LapOrder;
-use crate::motion::path::{Course, append, forwards};
-use crate::routing::{Detour, chain, mend, splice};
-use crate::routing::{rest_blade, tidy};
+use crate::motion::{Path, Step};
+use crate::problem::Problem;
+use crate::routing::{Detour, chain, mend, rest_blade, tidy};
 use crate::verify::faults;
 
-/// The course that drives `paths`, one for each of `jobs`, on `trip`.
+/// Repair is for specks. If it adds more than this share to a tour, some pass is missing and the owner is told.
+const MOST_REPAIR: f64 = 0.02;
+
+/// The path that drives `tours`, one for each of `jobs`, on `trip`: by their rank, and then the nearest next.
 pub(super) fn assemble(
     jobs: &[Job],
-    paths: &[Vec<Coord>],
-    space: &Workspace,
+    tours: &[Vec<Coord>],
+    space: &FreeSpace,
     trip: &Trip,
     budget: &Budget,
-) -> Result<Course> {
+) -> Result<Found> {
     let gates = trip.gates();
-    let mut course = gates.map_or_else(Course::new, |(from, _)| forwards(&[from]));
-    let mut waiting: Vec<_> = jobs.iter().zip(paths).map(|(job, path)| (job.edge(), job, path)).collect();
+    let mut path = gates.map_or_else(Path::default, |(from, _)| Path::along(&[from]));
+    let mut waiting: Vec<_> = jobs.iter().zip(tours).map(|(job, tour)| (job.edge(), job, tour)).collect();
     while !waiting.is_empty() {
-        let distance = |index: usize| course.last().map_or(0.0, |here| waiting[index].0.distance(here.coord()));
-        let nearest = (0..waiting.len()).min_by(|&a, &b| distance(a).total_cmp(&distance(b))).unwrap_or(0);
-        let (_, job, path) = waiting.remove(nearest);
-        mow(&mut course, job, path);
+        let turn = |&index: &usize| {
+            let (edge, job, _) = &waiting[index];
+            (job.rank(), path.last().map_or(0.0, |here| edge.distance(here.at)).to_bits())
+        };
+        let (_, job, tour) = waiting.remove((0..waiting.len()).min_by_key(turn).unwrap_or(0));
+        mow(&mut path, job, tour);
     }
-    if course.is_empty() {
-        course = forwards(&[space.ground.nearest(Coord::zero())]);
+    if path.is_empty() {
+        path = Path::along(&[space.ground.nearest(Coord::zero())]);
     }
-    let end = gates.map_or(course[0].coord(), |(_, to)| to);
-    chain(&mut course, vec![Detour::Fixed(forwards(&[end]))], space);
-    finished(course, space, trip, budget)
+    if !space.problem.ends.is_open {
+        let end = gates.map_or(path.entry(), |(_, to)| to);
+        chain(&mut path, vec![Detour::Fixed(Path::along(&[end]))], space);
+    }
+    Ok(Found { was_hurried: jobs.iter().any(|job| job.was_hurried), ..finished(path, space, trip, budget)? })
 }
 
-/// `course`, which runs on the ground between the gates of `trip`, mended, taken to the trip's ends and verified.
-pub(super) fn finished(course: Course, space: &Workspace, trip: &Trip, budget: &Budget) -> Result<Course> {
-    let mown = mend(course, &space.cells, &trip.done, space, budget)?;
+/// `mown`, which runs on the ground between the gates of `trip`, mended, taken to the trip's ends and verified.
+pub(super) fn finished(mown: Path, space: &FreeSpace, trip: &Trip, budget: &Budget) -> Result<Found> {
+    let (problem, unmended) = (&space.problem, mown.length());
+    let mown = mend(mown, &problem.cells, &problem.done, space, budget)?;
+    let repair = mown.length() - unmended;
 
-    let mut course = trip.leaving.clone();
-    append(&mut course, &mown);
-    append(&mut course, &trip.arriving);
+    let mut path = trip.leaving.clone();
+    path.join(&mown);
+    if !problem.ends.is_open {
+        path.join(&trip.arriving);
+    }
     // The robot ends with the blade off, and as it should stand where it has room to turn.
-    let wanted = trip.stands.and_then(|(_, to)| to.yaw.filter(|_| space.ground.contains(to.at)));
-    course.extend(course.last().map(|&last| Waypoint { yaw: wanted.unwrap_or(last.yaw), blade: false, ..last }));
-    let course = rest_blade(tidy(&course, &space.cutter, &space.ground), &trip.done, space);
-    verified(tidy(&course, &space.cutter, &space.ground), space, trip)
-}
-
-/// Continues `course` over one lawn.
-fn mow(course: &mut Course, job: &Job, path: &[Coord]) {
-    let (space, laps) = (job.space, job.whole_laps.clone());
-    let lanes = match job.ends {
-        _ if path.is_empty() => return chain(course, laps, space),
-        Some(_) => vec![Detour::Fixed(forwards(path))],
-        None => vec![Detour::Loop(path.to_vec())],
-    };
-    match job.settings.lap_order {
-        LapOrder::First => [laps, lanes].into_iter().for_each(|part| chain(course, part, space)),
-        LapOrder::Last => [lanes, laps].into_iter().for_each(|part| chain(course, part, space)),
-        LapOrder::Any => {
-            let from = course.len().saturating_sub(1);
-            chain(course, lanes, space);
-            let here = course.split_off(from);
-            course.extend(splice(&here, &laps, space));
-        }
+    let home = problem.ends.to.filter(|to| !problem.ends.is_open && space.ground.contains(to.at));
+    let last = path[path.len() - 1];
+    path.push(Step { yaw: home.and_then(|home| home.yaw).unwrap_or(last.yaw), ..last.idle() });
+    let mut path = rest_blade(&tidy(&path, space), problem);
+    if problem.ends.is_open {
+        let end = path.iter().rposition(|step| step.blade).map_or(0, |cutting| cutting + 1);
+        path.truncate(end + 1);
+        path[end].yaw = path[end.saturating_sub(1)].yaw;
     }
+    let mut found = Found::from(verified(tidy(&path, space), problem)?);
+    tracing::debug!(repair, length = found.path.length(), "assembled");
+    if repair > MOST_REPAIR * found.path.length() {
+        found.warnings.push(format!(
+            "{:.1} m of the tour ({:.0}%) are detours to specks that its passes left",
+            repair * problem.site.frame.unit(),
+            100.0 * repair / found.path.length()
+        ));
+    }
+    Ok(found)
 }
 
-/// `course`, if it is sound as it will leave the library: rounded to the field's coordinates.
-pub(super) fn verified(course: Course, space: &Workspace, trip: &Trip) -> Result<Course> {
-    let frame = &space.site.frame;
-    let Some(fault) =
-        faults(&frame.local_course(&frame.world_course(&course)), space, &trip.terms()).into_iter().next()
-    else {
-        return Ok(course);
+/// `path`, if it is sound as it will leave the library: rounded to the field's coordinates.
+pub(super) fn verified(path: Path, problem: &Problem) -> Result<Path> {
+    let frame = &problem.site.frame;
+    let Some(fault) = faults(&frame.import(&frame.export(&path)), problem, OWN_ROUNDING).into_iter().next() else {
+        return Ok(path);
     };
     let message = format!(
         "the planner's tour failed its own check, so it is withheld: {}; please report this field",

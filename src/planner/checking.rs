@@ -1,21 +1,20 @@
 //! Judges a plan from anywhere.
 
-use super::trip::swept;
-use crate::freespace::{Purpose, Workspace};
-use crate::model::budget::Budget;
+use crate::geometry::SOUND_ROUNDING;
 use crate::model::error::{Error, ErrorKind, Result};
-use crate::motion::path::{length, turning};
-use crate::verify::{SOUND_ROUNDING, Terms, faults};
+use crate::problem::{Journey, Problem, Purpose};
+use crate::verify::faults;
 use crate::{Fault, FaultKind, Field, Mower, Place, Plan, Point, Report, Settings, Waypoint};
 
 /// No coordinate or angle of a real waypoint is larger.
 const LARGEST_NUMBER: f64 = 1e9;
 
-/// Judges any plan: closure, headings, coverage, clearance and its stated figures.
+/// Judges any plan: closure, headings, coverage, clearance, the blade and its stated figures.
 ///
 /// It must cut all that the cutter reaches from where the body can turn with 5% of a cut width to spare, in the
-/// region of the start or else the largest. The settings' overlap plays no part.
+/// region of the start or else the largest. An overlap or a tracking error that the settings give narrows the cutter.
 pub fn check(field: &Field, mower: &Mower, settings: &Settings, plan: &Plan) -> Result<Report> {
+    settings.validate(mower)?;
     let Some(first) = plan.waypoints.first() else {
         return Err(Error::new(ErrorKind::InvalidFile, "the plan has no waypoints"));
     };
@@ -23,19 +22,13 @@ pub fn check(field: &Field, mower: &Mower, settings: &Settings, plan: &Plan) -> 
     require_numbers(&plan.driven_before, "the track driven before")?;
     let earlier = plan.driven_before.first().map(|began| Place::new(began.x, began.y, None));
     let home = settings.start.or(field.dock).or(earlier);
-    let space = Workspace::new(field, mower, settings, home, Purpose::Judging, &Budget::new(None, 0, &()))?;
+    let from = earlier.map(|_| Place::new(first.x, first.y, None));
+    let problem =
+        Problem::new(field, mower, settings, &Journey { from, home, driven: &plan.driven_before }, Purpose::Judging)?;
 
-    let frame = &space.site.frame;
-    let to = home.map(|home| space.stand(home).at);
-    let from = if earlier.is_some() { Some(frame.local(first.coord())) } else { to };
-    let done = swept(&space, &frame.local_course(&plan.driven_before));
-    let mut faults = faults(
-        &frame.local_course(&plan.waypoints),
-        &space,
-        &Terms { from, to, done: &done, rounding: SOUND_ROUNDING },
-    );
-
-    let (length, rounding) = (length(&plan.waypoints), SOUND_ROUNDING * mower.cut_width);
+    let path = problem.site.frame.import(&plan.waypoints);
+    let mut faults = faults(&path, &problem, SOUND_ROUNDING);
+    let (length, rounding) = (path.length() * problem.site.frame.unit(), SOUND_ROUNDING * mower.cut_width);
     let mut figure =
         |message| faults.push(Fault { kind: FaultKind::Figure, at: Point::new(first.x, first.y), message });
     // A plan file need not state its length.
@@ -45,7 +38,7 @@ pub fn check(field: &Field, mower: &Mower, settings: &Settings, plan: &Plan) -> 
     if plan.lower_bound > length + rounding {
         figure(format!("the lower bound {} exceeds the length {length}", plan.lower_bound));
     }
-    Ok(Report { length, turning: turning(&plan.waypoints), faults })
+    Ok(Report { length, turning: path.turning(), faults })
 }
 
 /// Refuses waypoints that hold anything but numbers of an earthly size.

@@ -3,17 +3,20 @@
 use geo::{Area, BooleanOps, Coord, MultiPolygon};
 
 use super::trip::Trip;
-use crate::freespace::{Patch, Plot, Workspace};
-use crate::geometry::{Lawn, SegmentIndex, Sweep, Vector, edge_index, heading, offset, path_cost, subdivided};
+use crate::freespace::FreeSpace;
+use crate::geometry::{Lawn, SegmentIndex, Vector, edge_index, heading, offset, subdivided};
 use crate::model::budget::Budget;
 use crate::model::error::Result;
-use crate::model::settings::{LapOrder, Method, Settings};
-use crate::motion::path::{Course, forwards, positions};
-use crate::passes::Laps;
-use crate::routing::{Detour, mend, stretches_where};
+use crate::motion::Path;
+use crate::passes::{LapCounts, Laps, Patch, close_laps, close_levels, narrow_passes, patches, stretches_where};
+use crate::problem::{LapWish, Plot, Problem};
+use crate::routing::{Detour, mend};
+use crate::{LapDirection, LapOrder, Method, Settings};
 
 /// A lap is driven again where it passes this near to lawn that only laps cut.
 const LAP_REACH: f64 = 0.47;
+/// Close laps may take this share of the time: they decide how much is cut, and the search only how soon.
+const CLOSE_LAP_SHARE: f64 = 0.8;
 /// A close lap is driven if more than this share of what it passes over is cut by nothing else.
 const NEW_SHARE: f64 = 0.04;
 
@@ -24,11 +27,15 @@ pub(super) struct Zone {
 }
 
 pub(super) struct Job<'a> {
-    pub space: &'a Workspace,
+    pub space: &'a FreeSpace,
     pub settings: &'a Settings,
     patch: Patch,
     is_resumed: bool,
-    lap_count: u32,
+    lap_counts: LapCounts,
+    /// When the whole laps are driven.
+    pub lap_order: LapOrder,
+    /// Whether the deadline cut the search for close laps short.
+    pub was_hurried: bool,
     /// Where the tour begins and ends. Without, it is closed.
     pub ends: Option<(Coord, Coord)>,
     /// Laps that are driven as they are, apart from the tour.
@@ -48,8 +55,8 @@ pub(super) struct Job<'a> {
 
 impl<'a> Job<'a> {
     /// A job for each lawn that has anything left to cut.
-    pub fn all(space: &'a Workspace, trip: &Trip, settings: &'a Settings, budget: &Budget) -> Result<Vec<Self>> {
-        let mut patches = space.patches();
+    pub fn all(space: &'a FreeSpace, trip: &Trip, settings: &'a Settings, budget: &Budget) -> Result<Vec<Self>> {
+        let mut patches = patches(space);
         if let Some(left) = &trip.left {
             patches.iter_mut().for_each(|patch| patch.lawn = patch.lawn.intersection(left));
             patches.retain(|patch| !patch.lawn.0.is_empty());
@@ -57,45 +64,50 @@ impl<'a> Job<'a> {
         let (count, mut jobs) = (patches.len(), Vec::new());
         for (index, patch) in patches.into_iter().enumerate() {
             budget.proceed()?;
-            let close_laps = space.close_laps(&patch, &budget.share(0.8 / (count - index) as f64));
-            let is_alone = count == 1 && settings.lap_order == LapOrder::Any && settings.method == Method::Best;
-            let ends =
-                trip.gates().filter(|&(from, to)| is_alone && space.is_in(&patch, from) && space.is_in(&patch, to));
-            jobs.push(Self::new(
-                space,
-                settings,
-                patch,
-                worth_driving(close_laps, space, &trip.done),
-                ends,
-                trip.left.is_some(),
-            ));
+            let is_alone = count == 1 && settings.method == Method::Best;
+            let is_here = |at: Coord| patch.is_in_the_room_of(at, space);
+            let ends = trip.gates().filter(|&(from, to)| is_alone && is_here(from) && is_here(to));
+            let pulling = budget.share(CLOSE_LAP_SHARE / (count - index) as f64);
+            jobs.push(Self::new(space, settings, patch, ends, trip.left.is_some(), &pulling));
         }
         Ok(jobs)
     }
 
     fn new(
-        space: &'a Workspace,
+        space: &'a FreeSpace,
         settings: &'a Settings,
         patch: Patch,
-        close_laps: Vec<Course>,
         ends: Option<(Coord, Coord)>,
         is_resumed: bool,
+        pulling: &Budget,
     ) -> Self {
-        let all = &space.site.plots;
-        let plots: Vec<_> = all
-            .iter()
-            .filter(|plot| all.len() == 1 || plot.shape.intersection(&patch.lawn).unsigned_area() > 0.1)
-            .collect();
-        let wanted = plots.iter().filter_map(|plot| plot.edge_laps.or(settings.edge_laps)).max();
-        let count = wanted.map_or(1, |count| count.saturating_sub(space.close_levels().len() as u32).max(1));
-        let mut laps = laps_left(space, &patch, count, is_resumed);
+        let problem = &space.problem;
+        let plots: Vec<&Plot> = patch.plots.iter().map(|&index| &problem.site.plots[index]).collect();
+        let wish = LapWish::of_all(&plots);
+        let lap_counts = lap_counts(wish, settings, space);
+        let lap_order =
+            if wish.is_rings && settings.lap_order == LapOrder::Any { LapOrder::First } else { settings.lap_order };
 
-        let are_whole = wanted.is_some() || settings.lap_order != LapOrder::Any || !space.cutter.is_centred();
-        let mut whole_laps: Vec<_> = close_laps.into_iter().map(Detour::Fixed).collect();
+        let mut close = close_laps(space, &patch, lap_counts, pulling);
+        close.extend(narrow_passes(space, &patch, pulling));
+        let was_hurried = !close.is_empty() && pulling.is_spent();
+        let mut whole_laps: Vec<_> = worth_driving(close, problem).into_iter().map(Detour::Fixed).collect();
+
+        let mut laps = laps_left(space, &patch, lap_counts, is_resumed);
+        if wish.skips_lanes && !space.ground.is_anywhere() {
+            laps.core = MultiPolygon::empty();
+        }
+        let is_prescribed = wish.edge.or(wish.obstacles).is_some() || wish.skips_lanes || settings.lap_overlap > 0;
+        let are_whole = is_prescribed
+            || lap_order != LapOrder::Any
+            || settings.lap_direction != LapDirection::Any
+            || !problem.robot.cutter.is_centred();
         if are_whole {
             whole_laps.extend(laps.paths.drain(..).map(Detour::along));
         }
         let lawn = if are_whole { laps.core.clone() } else { patch.lawn.clone() };
+        let cells =
+            if wish.leaves_out_anything() { Lawn::new(&lawn.intersection(&problem.lawn)) } else { Lawn::new(&lawn) };
 
         let is_fixed = settings.parallel_lanes || settings.lane_angle.is_some() || settings.lane_angle_offset != 0.0;
         let mut zones: Vec<Zone> = Vec::new();
@@ -111,12 +123,14 @@ impl<'a> Job<'a> {
             space,
             settings,
             is_resumed,
-            lap_count: count,
-            ends,
+            lap_counts,
+            lap_order,
+            was_hurried,
+            ends: ends.filter(|_| lap_order == LapOrder::Any),
             whole_laps,
             laps,
             may_add_laps,
-            cells: Lawn::new(&lawn),
+            cells,
             lawn,
             zones,
             plots,
@@ -126,13 +140,13 @@ impl<'a> Job<'a> {
 
     /// `count` laps, and what they leave.
     pub fn more_laps(&self, count: u32) -> Laps {
-        laps_left(self.space, &self.patch, count, self.is_resumed)
+        laps_left(self.space, &self.patch, LapCounts::everywhere(count), self.is_resumed)
     }
 
     /// The region whose shape decides the lanes' direction in `region`: when resuming, all that had lanes at first.
     pub fn whole_core(&self, region: &MultiPolygon) -> MultiPolygon {
         let is_partial = self.is_resumed && self.zones.len() == 1 && !self.space.ground.is_anywhere();
-        if is_partial { self.space.laps(&self.patch, self.lap_count).core } else { region.clone() }
+        if is_partial { Laps::new(self.space, &self.patch, self.lap_counts).core } else { region.clone() }
     }
 
     /// How much work it is, in pixels.
@@ -140,8 +154,17 @@ impl<'a> Job<'a> {
         self.lawn.unsigned_area().max(1.0)
     }
 
+    pub fn turn_cost(&self) -> f64 {
+        self.space.problem.objective.turn_cost
+    }
+
+    /// Jobs of a lower rank are mown first.
+    pub fn rank(&self) -> u32 {
+        self.plots[0].rank
+    }
+
     pub fn cost(&self, path: &[Coord]) -> f64 {
-        path_cost(path, self.space.turn_cost)
+        self.space.problem.objective.of_polyline(path)
     }
 
     /// The edge of its ground, or of its lawn if the mower is free.
@@ -151,19 +174,29 @@ impl<'a> Job<'a> {
 
     /// `path` with detours to the specks that it leaves. An offset cutter's are left until the laps are in.
     pub fn mended(&self, path: Vec<Coord>, budget: &Budget) -> Result<Vec<Coord>> {
-        if !self.space.cutter.is_centred() {
+        if !self.space.problem.robot.cutter.is_centred() {
             return Ok(path);
         }
-        Ok(positions(&mend(forwards(&path), &self.cells, &[], self.space, budget)?))
+        Ok(mend(Path::along(&path), &self.cells, &[], self.space, budget)?.positions())
     }
 }
 
+/// The laps on the ground that `wish` asks for. Close laps count towards it.
+fn lap_counts(wish: LapWish, settings: &Settings, space: &FreeSpace) -> LapCounts {
+    if wish.is_rings {
+        return LapCounts::RINGS;
+    }
+    let close = close_levels(space).len() as u32;
+    let on_ground = |wanted: Option<u32>| wanted.map_or(1, |count| count.saturating_sub(close).max(count.min(1)));
+    LapCounts { edge: on_ground(wish.edge), obstacles: on_ground(wish.obstacles), overlap: settings.lap_overlap }
+}
+
 /// The laps of `patch`. When resuming, only their stretches and their core that are still uncut.
-fn laps_left(space: &Workspace, patch: &Patch, count: u32, is_resumed: bool) -> Laps {
-    let mut laps = space.laps(patch, count);
+fn laps_left(space: &FreeSpace, patch: &Patch, counts: LapCounts, is_resumed: bool) -> Laps {
+    let mut laps = Laps::new(space, patch, counts);
     if is_resumed && !space.ground.is_anywhere() {
         let rim = edge_index(&patch.lawn.difference(&offset(&laps.core, 0.01)));
-        let reach = LAP_REACH + space.cutter.offset.y.abs();
+        let reach = LAP_REACH + space.problem.robot.cutter.offset.y.abs();
         let is_needed = |a: Coord, b: Coord| rim.within(a, b, reach).next().is_some() || rim.encloses(a);
         laps.paths = laps.paths.iter().flat_map(|path| stretches_where(path, is_needed)).collect();
         laps.core = laps.core.intersection(&patch.lawn);
@@ -171,28 +204,28 @@ fn laps_left(space: &Workspace, patch: &Patch, count: u32, is_resumed: bool) -> 
     laps
 }
 
-/// Those of `courses` that cut enough beyond the lawn, the sweeps `done` and the courses before them.
-fn worth_driving(mut courses: Vec<Course>, space: &Workspace, done: &[Sweep]) -> Vec<Course> {
-    if courses.is_empty() {
-        return courses;
+/// Those of `paths` that cut enough beyond the lawn, what was cut before and the paths before them.
+fn worth_driving(mut paths: Vec<Path>, problem: &Problem) -> Vec<Path> {
+    if paths.is_empty() {
+        return paths;
     }
-    let lawn = edge_index(&space.lawn);
-    // Each sweep has the course that it belongs to, unless it is done.
-    let own = courses
+    let (lawn, cutter) = (edge_index(&problem.lawn), &problem.robot.cutter);
+    // Each sweep has the path that it belongs to, unless it is done.
+    let own = paths
         .iter()
         .enumerate()
-        .flat_map(|(k, course)| space.cutter.sweeps(course).into_iter().map(move |sweep| (Some(k), sweep)));
-    let sweeps: Vec<_> = done.iter().map(|&sweep| (None, sweep)).chain(own).collect();
+        .flat_map(|(k, path)| path.sweeps(cutter).into_iter().map(move |sweep| (Some(k), sweep)));
+    let sweeps: Vec<_> = problem.done.iter().map(|&sweep| (None, sweep)).chain(own).collect();
     let index = SegmentIndex::of_legs(sweeps.iter().map(|(_, sweep)| (sweep.from, sweep.to)));
     let mut is_kept: Vec<bool> = Vec::new();
-    courses.retain(|course| {
+    paths.retain(|path| {
         let counts = |owner: Option<usize>| owner.is_none_or(|k| is_kept.get(k) == Some(&true));
         let is_swept =
-            |p| index.around(p, p, space.true_radius).any(|k| counts(sweeps[k].0) && sweeps[k].1.contains(p));
-        let samples = course.windows(2).flat_map(|leg| {
-            let along = subdivided(&[leg[0].coord(), leg[1].coord()], 0.5).into_iter().skip(1);
+            |p| index.around(p, p, problem.robot.true_radius).any(|k| counts(sweeps[k].0) && sweeps[k].1.contains(p));
+        let samples = path.windows(2).flat_map(|leg| {
+            let along = subdivided(&[leg[0].at, leg[1].at], 0.5).into_iter().skip(1);
             let aside = heading(leg[0].yaw).perp() * 0.3;
-            let centres = along.map(move |base| space.cutter.centre(base, leg[0].yaw));
+            let centres = along.map(move |base| cutter.centre(base, leg[0].yaw));
             centres.flat_map(move |centre| [centre + aside, centre - aside])
         });
         let are_new: Vec<bool> = samples.map(|p| !lawn.encloses(p) && !is_swept(p)).collect();
@@ -200,5 +233,5 @@ fn worth_driving(mut courses: Vec<Course>, space: &Workspace, done: &[Sweep]) ->
         is_kept.push(is_worth_it);
         is_worth_it
     });
-    courses
+    paths
 }

@@ -8,19 +8,18 @@ use crate::model::budget::Budget;
 use crate::model::error::Result;
 use crate::model::settings::Method;
 use crate::paper::tour::{Task, grid_tour};
-use crate::passes::Laps;
 use crate::passes::lanes::{Lane, Wing, best_angles, lane_price, lanes, wings};
-use crate::passes::{inner_passes::headlands, less_cut_by};
-use crate::routing::{Order, Stroke, arcs, join};
+use crate::passes::{Laps, Stroke, inner_passes, less_cut_by};
+use crate::routing::{Order, join, sections};
 
 /// What laps leave is a speck, to be cut by a detour and not by lanes, if it is no more than this across.
 const SPECK: f64 = 0.8;
-/// A headland runs this far inside the lap, give or take [`HEADLAND_SMOOTHING`].
-const HEADLAND_DEPTH: f64 = 0.93;
-const HEADLAND_SMOOTHING: f64 = 0.06;
+/// An inner pass runs this far inside the lap, give or take [`INNER_PASS_SMOOTHING`].
+const INNER_PASS_DEPTH: f64 = 0.93;
+const INNER_PASS_SMOOTHING: f64 = 0.06;
 
-/// A grid tour is cut into about this many arcs at most, so that putting the laps in stays quick.
-const MOST_GRID_ARCS: f64 = 1_000.0;
+/// A grid tour is cut into about this many sections at most, so that putting the laps in stays quick.
+const MOST_GRID_SECTIONS: f64 = 1_000.0;
 
 /// One way to lay lanes inside laps.
 pub(super) struct Layout<'a> {
@@ -29,23 +28,23 @@ pub(super) struct Layout<'a> {
     /// 0 takes the lane offset that seems best, 1 the next, and so on.
     pub offset_rank: usize,
     /// The tour may leave a lap at intervals of this length.
-    pub arc_length: f64,
-    /// Whether long links are turned into headlands.
-    pub has_headlands: bool,
+    pub section_length: f64,
+    /// Whether long links are turned into inner passes.
+    pub has_inner_passes: bool,
 }
 
 impl Job<'_> {
     /// A tour in near-linear time.
     pub fn first_path(&self, budget: &Budget) -> Result<Vec<Coord>> {
         let wings = self.parallel_wings(&self.laps.core, 1).swap_remove(0);
-        let layout = Layout { laps: &self.laps, wings, offset_rank: 0, arc_length: 12.0, has_headlands: false };
+        let layout = Layout { laps: &self.laps, wings, offset_rank: 0, section_length: 12.0, has_inner_passes: false };
         let path = self.lane_path(&layout, 0.0, &budget.share(0.25));
         self.mended(path, budget)
     }
 
     /// The ways to cover `core` with parallel lanes: up to `count` directions, or the one way that the zones allow.
     pub fn parallel_wings(&self, core: &MultiPolygon, count: usize) -> Vec<Vec<Wing>> {
-        let price = lane_price(self.space.turn_cost);
+        let price = lane_price(self.turn_cost());
         if self.zones.is_empty() {
             return best_angles(core, price, count)
                 .into_iter()
@@ -67,7 +66,7 @@ impl Job<'_> {
         if !self.zones.is_empty() {
             return Vec::new();
         }
-        let price = lane_price(self.space.turn_cost);
+        let price = lane_price(self.turn_cost());
         let wing = |region: MultiPolygon| Wing { angle: best_angles(&region, price, 1)[0], region };
         let parts = shared_out(core, self.plots.iter().map(|plot| &plot.shape));
         let by_plot = if parts.len() > 1 { parts.into_iter().map(wing).collect() } else { Vec::new() };
@@ -77,38 +76,37 @@ impl Job<'_> {
     /// The path through the laps and lanes of `layout`, ordered with `kicks` kicks for each stroke.
     pub fn lane_path(&self, layout: &Layout, kicks: f64, budget: &Budget) -> Vec<Coord> {
         let mut strokes = self.ordered(layout, &[], kicks, budget);
-        if layout.has_headlands && !budget.is_spent() {
-            let headlands = headlands(&strokes, &layout.laps.next_paths(HEADLAND_DEPTH, HEADLAND_SMOOTHING));
-            if !headlands.is_empty() {
-                strokes = self.ordered(layout, &headlands, kicks, budget);
+        if layout.has_inner_passes && !budget.is_spent() {
+            let inner = inner_passes(&strokes, &layout.laps.next_paths(INNER_PASS_DEPTH, INNER_PASS_SMOOTHING));
+            if !inner.is_empty() {
+                strokes = self.ordered(layout, &inner, kicks, budget);
             }
         }
         self.driven(strokes)
     }
 
-    fn ordered(&self, layout: &Layout, headlands: &[Stroke], kicks: f64, budget: &Budget) -> Vec<Stroke> {
+    fn ordered(&self, layout: &Layout, inner: &[Stroke], kicks: f64, budget: &Budget) -> Vec<Stroke> {
         let ground = &self.space.ground;
         let mut strokes: Vec<Stroke> =
-            layout.laps.paths.iter().chain(headlands).flat_map(|path| arcs(path, layout.arc_length)).collect();
+            layout.laps.paths.iter().chain(inner).flat_map(|path| sections(path, layout.section_length)).collect();
         let has_laps = !strokes.is_empty();
         for wing in &layout.wings {
-            let mut region =
-                if headlands.is_empty() { wing.region.clone() } else { less_cut_by(&wing.region, headlands) };
+            let mut region = if inner.is_empty() { wing.region.clone() } else { less_cut_by(&wing.region, inner) };
             region.0.retain(|part| !(has_laps && is_speck(part)));
-            let mut sets = lanes(&region, wing.angle, lane_price(self.space.turn_cost));
+            let mut sets = lanes(&region, wing.angle, lane_price(self.turn_cost()));
             let (_, set) = sets.swap_remove(layout.offset_rank.min(sets.len() - 1));
             let on_ground = set.into_iter().flat_map(|[a, b]: Lane| ground.stretches(a, b));
             strokes.extend(on_ground.map(|(a, b)| vec![a, b]));
         }
         let kicks = (kicks * strokes.len() as f64) as usize;
-        let mut order = Order::new(strokes, self.ends, ground, self.space.turn_cost);
+        let mut order = Order::new(strokes, self.ends, ground, self.turn_cost());
         order.improve(kicks, &mut budget.rng(layout.offset_rank as u64), budget);
         order.strokes()
     }
 
     /// The base's path that takes the cutter along `strokes`.
     fn driven(&self, mut strokes: Vec<Stroke>) -> Vec<Coord> {
-        let (cutter, ground) = (&self.space.cutter, &self.space.ground);
+        let (cutter, ground) = (&self.space.problem.robot.cutter, &self.space.ground);
         if !cutter.is_centred() {
             let for_base = |leg: &[Coord]| {
                 let shift = cutter.offset.turned((leg[1] - leg[0]).unit());
@@ -137,7 +135,7 @@ impl Job<'_> {
         let (mut path, mut bound) = (Vec::new(), None);
         if !self.laps.core.0.is_empty() {
             let angle = (!self.zones.is_empty()).then(|| self.parallel_wings(&self.laps.core, 1)[0][0].angle);
-            let task = Task { lawn: &self.laps.core, ground, method, turn_cost: self.space.turn_cost, angle };
+            let task = Task { lawn: &self.laps.core, ground, method, turn_cost: self.turn_cost(), angle };
             let tour = grid_tour(&task, budget, improved)?;
             (path, bound) = (ground.confine(&tour.points), tour.grid_lower_bound);
             path.extend(path.first().and_then(|&first| ground.route(*path.last()?, first)).into_iter().flatten());
@@ -146,10 +144,10 @@ impl Job<'_> {
         let strokes = if self.laps.paths.is_empty() && self.ends.is_none() {
             vec![path]
         } else {
-            // Cut into arcs, the laps and the grid tour join wherever they pass nearest.
-            let length = (path_length(&path) / MOST_GRID_ARCS).max(6.0);
-            let strokes = self.laps.paths.iter().chain([&path]).flat_map(|path| arcs(path, length)).collect();
-            let mut order = Order::new(strokes, self.ends, ground, self.space.turn_cost);
+            // Cut into sections, the laps and the grid tour join wherever they pass nearest.
+            let length = (path_length(&path) / MOST_GRID_SECTIONS).max(6.0);
+            let strokes = self.laps.paths.iter().chain([&path]).flat_map(|path| sections(path, length)).collect();
+            let mut order = Order::new(strokes, self.ends, ground, self.turn_cost());
             order.improve(0, &mut budget.rng(0), &budget.unhurried());
             order.strokes()
         };

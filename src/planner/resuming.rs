@@ -3,22 +3,22 @@
 use super::assemble::{finished, verified};
 use super::checking::require_numbers;
 use super::describe::describe;
+use super::finding::find;
+use super::found::Found;
 use super::status::Status;
-use super::trip::Trip;
-use super::{Found, find};
-use crate::freespace::{Purpose, Workspace};
+use super::trip::{ON_THE_LEG, Trip};
+use crate::freespace::FreeSpace;
 use crate::geometry::{ROUNDING, Vector, edge_index, nearest_on, region_of};
 use crate::model::budget::Budget;
 use crate::model::error::{Error, ErrorKind, Result};
-use crate::motion::path::{Course, append, cost, forwards, waypoint};
-use crate::routing::tidy;
-use crate::routing::{Detour, chain, splice, stretches_where};
+use crate::motion::{Path, Step};
+use crate::passes::{LapCounts, Laps, close_levels, patches, stretches_where};
+use crate::problem::{Journey, Problem, Purpose};
+use crate::routing::{Detour, chain, splice, tidy};
 use crate::{Field, Mower, Observer, Place, Plan, Resume, Settings, Waypoint};
 
 /// The robot is waiting, so without a time limit a replan does this share of a plan's work.
 const EFFORT: f64 = 0.05;
-/// A robot this near to the leg that it was on, in cut widths, has driven that leg so far.
-const ON_THE_LEG: f64 = 0.25;
 
 /// Plans what an interrupted run has left, from the present pose to the start or the dock, or else to where the run
 /// began.
@@ -45,22 +45,22 @@ pub fn resume(
     })?;
     let budget = Budget::new(settings.time_limit, settings.seed, observer);
     let status = Status::new(observer);
-    let space = Workspace::new(field, mower, settings, Some(home), Purpose::Planning, &budget)?.for_resuming();
-
     let (track, rest, is_on_plan) = caught_up(from, ON_THE_LEG * mower.cut_width);
-    let frame = &space.site.frame;
-    let rest = frame.local_course(&rest);
-    let trip = Trip::resumed(&space, &frame.local_course(&track), &rest, from.pose, home)?;
+    let journey = Journey { from: Some(from.pose), home: Some(home), driven: &track };
+    let space = FreeSpace::new(Problem::new(field, mower, settings, &journey, Purpose::Planning)?, &budget)?;
+
+    let rest = space.problem.site.frame.import(&rest);
+    let trip = Trip::resumed(&space, &rest)?;
     let found = match continued(&rest, &space, &trip) {
-        Some(course) if is_on_plan => Found { course, grid_lower_bound: None },
+        Some(old) if is_on_plan => old,
         old => {
             let old = old.or_else(|| diverted(&rest, &space, &trip, &budget));
             let new = find(&space, &trip, settings, EFFORT, &budget, &status)?;
-            let is_cheaper = |old: &Course| cost(old, space.turn_cost) < cost(&new.course, space.turn_cost);
-            old.filter(is_cheaper).map_or(new, |course| Found { course, grid_lower_bound: None })
+            let cost = |found: &Found| space.problem.objective.of(&found.path);
+            old.filter(|old| cost(old) < cost(&new)).unwrap_or(new)
         }
     };
-    Ok(Plan { driven_before: track, ..describe(&found, &space, &trip, mower) })
+    Ok(Plan { driven_before: track, ..describe(found, &space, &trip, mower, settings) })
 }
 
 /// The track and the rest of the plan, divided where the robot is if that is within `near` of its leg.
@@ -85,36 +85,38 @@ fn caught_up(from: &Resume, near: f64) -> (Vec<Waypoint>, Vec<Waypoint>, bool) {
 }
 
 /// The way from the present pose onto `rest` and along it, if that is sound.
-fn continued(rest: &[Waypoint], space: &Workspace, trip: &Trip) -> Option<Course> {
-    let ((pose, _), next) = (trip.stands?, rest.first()?.coord());
-    let mut course = Course::new();
+fn continued(rest: &Path, space: &FreeSpace, trip: &Trip) -> Option<Found> {
+    let (pose, next) = (space.problem.ends.from?, rest.first()?.at);
+    let mut path = Path::default();
     if pose.at.distance(next) < 1e-6 {
-        course.extend(pose.yaw.map(|yaw| Waypoint { blade: false, ..waypoint(next, yaw) }));
+        path.extend(pose.yaw.map(|yaw| Step::new(next, yaw).idle()));
+    } else if space.ground.contains(next) {
+        path.clone_from(&trip.leaving);
+        path.join(&space.connect(trip.gates()?.0, next).ok()?);
+        path.pop();
+        path = path.idle();
     } else {
-        course.clone_from(&trip.leaving);
-        append(&mut course, &space.travel(trip.gates()?.0, next)?);
-        course.pop();
-        course.iter_mut().for_each(|waypoint| waypoint.blade = false);
+        return None;
     }
-    course.extend(rest);
-    verified(tidy(&course, &space.cutter, &space.ground), space, trip).ok()
+    path.extend(rest.iter());
+    verified(tidy(&path, space), &space.problem).ok().map(Found::from)
 }
 
 /// `rest` led round what now stands in its way, with laps along the new edges. A footprint would need close laps too.
-fn diverted(rest: &[Waypoint], space: &Workspace, trip: &Trip, budget: &Budget) -> Option<Course> {
-    if rest.is_empty() || !space.close_levels().is_empty() {
+fn diverted(rest: &Path, space: &FreeSpace, trip: &Trip, budget: &Budget) -> Option<Found> {
+    let problem = &space.problem;
+    if rest.is_empty() || !close_levels(space).is_empty() {
         return None;
     }
     let (from, to) = trip.gates()?;
-    let mut course = forwards(&[from]);
-    let stretches = rest.windows(2).flat_map(|leg| space.ground.stretches(leg[0].coord(), leg[1].coord()));
-    for (a, b) in stretches.chain([(to, to)]) {
-        chain(&mut course, vec![Detour::Fixed(forwards(&[a, b]))], space);
+    let mut path = Path::along(&[from]);
+    let stretches = rest.windows(2).flat_map(|leg| space.ground.stretches(leg[0].at, leg[1].at));
+    for (a, b) in stretches.chain((!problem.ends.is_open).then_some((to, to))) {
+        chain(&mut path, vec![Detour::Fixed(Path::along(&[a, b]))], space);
     }
-    let left = space.cutter.widened(ROUNDING).leaves(&space.cells, &trip.done, &course);
-    let uncut = edge_index(&region_of(&left));
-    let is_needed = |a, b| uncut.within(a, b, space.cutter.radius).next().is_some();
-    let laps = space.patches().into_iter().flat_map(|patch| space.laps(&patch, 1).paths);
+    let uncut = edge_index(&region_of(&problem.left_by(&path, &problem.cells, ROUNDING)));
+    let is_needed = |a, b| uncut.within(a, b, problem.robot.cutter.radius).next().is_some();
+    let laps = patches(space).into_iter().flat_map(|patch| Laps::new(space, &patch, LapCounts::everywhere(1)).paths);
     let detours: Vec<_> = laps.flat_map(|lap| stretches_where(&lap, is_needed)).map(Detour::along).collect();
-    finished(splice(&course, &detours, space), space, trip, budget).ok()
+    finished(splice(&path, &detours, space), space, trip, budget).ok()
 }

@@ -26,8 +26,8 @@ const SMALL_TOUR: usize = 100;
 const FINALISTS: usize = 4;
 const MOST_KICKS: f64 = 2.0;
 const MOST_LAPS: u32 = 3;
-/// The lane offset's rank, the length of a lap's arcs, and whether to use headlands. A tour that may leave its laps
-/// only at long intervals keeps them whole and needs headlands; one that may leave them anywhere hangs its lanes on them.
+/// The lane offset's rank, the length of a lap's sections, and whether to use inner passes. A tour that may leave its laps
+/// only at long intervals keeps them whole and needs inner passes; one that may leave them anywhere hangs its lanes on them.
 const VARIANTS: [(usize, f64, bool); 3] = [(0, 2.0, false), (0, 12.0, true), (1, 4.0, true)];
 
 /// Who hears of a search's progress.
@@ -47,9 +47,9 @@ pub(super) fn improve(job: &Job, first: Vec<Coord>, effort: f64, budget: &Budget
     let mut entrants = entrants(job, first, effort, budget, watch)?;
     let mut best = job.mended(entrants[0].clone(), budget)?;
     (watch.improved)(job.cost(&best));
-    if job.space.cutter.is_centred() {
+    if job.space.problem.robot.cutter.is_centred() {
         watch.status.enter(Stage::Polish);
-        let (ground, turn_cost) = (&job.space.ground, job.space.turn_cost);
+        let (ground, turn_cost) = (&job.space.ground, job.turn_cost());
         let (fixed_ends, keep_directions) = (job.ends.is_some(), !job.zones.is_empty());
         let task = Task { lawn: &job.lawn, ground, turn_cost, fixed_ends, keep_directions, effort };
         best = polish(best, &task, budget, watch.improved);
@@ -70,7 +70,7 @@ pub(super) fn improve(job: &Job, first: Vec<Coord>, effort: f64, budget: &Budget
 
 /// Distinct paths to polish, `first` among them, the cheapest first. They are not yet mended.
 fn entrants(job: &Job, first: Vec<Coord>, effort: f64, budget: &Budget, watch: &Watch) -> Result<Vec<Vec<Coord>>> {
-    let (is_centred, is_free) = (job.space.cutter.is_centred(), job.space.ground.is_anywhere());
+    let (is_centred, is_free) = (job.space.problem.robot.cutter.is_centred(), job.space.ground.is_anywhere());
     let wants_grid = is_free && is_centred && job.zones.is_empty() && job.size() <= GRID_PIXELS;
     let share = match (is_centred, wants_grid) {
         (false, _) => 1.0,
@@ -114,7 +114,7 @@ fn lane_paths(job: &Job, count: usize, budget: &Budget) -> Vec<Vec<Coord>> {
 
 /// Up to `count` layouts, or two, the likeliest to win first.
 fn layouts<'a>(job: &'a Job, more_laps: &'a [Laps], count: usize, budget: &Budget) -> Vec<Layout<'a>> {
-    let may_use_headlands = job.space.cutter.is_centred() && !job.space.ground.is_anywhere();
+    let may_use_inner_passes = job.space.problem.robot.cutter.is_centred() && !job.space.ground.is_anywhere();
     let mut layouts = Vec::new();
     for (extra, laps) in [&job.laps].into_iter().chain(more_laps).enumerate().take_while(|_| !budget.is_spent()) {
         let mut choices = job.parallel_wings(&laps.core, if extra == 0 && count > 8 { 3 } else { 1 });
@@ -122,9 +122,9 @@ fn layouts<'a>(job: &'a Job, more_laps: &'a [Laps], count: usize, budget: &Budge
             choices.splice(1..1, job.split_wings(&laps.core));
         }
         for (rank, wings) in choices.into_iter().enumerate() {
-            for (variant, (offset_rank, arc_length, has_headlands)) in VARIANTS.into_iter().enumerate() {
-                let has_headlands = has_headlands && may_use_headlands;
-                let layout = Layout { laps, wings: wings.clone(), offset_rank, arc_length, has_headlands };
+            for (variant, (offset_rank, section_length, has_inner_passes)) in VARIANTS.into_iter().enumerate() {
+                let has_inner_passes = has_inner_passes && may_use_inner_passes;
+                let layout = Layout { laps, wings: wings.clone(), offset_rank, section_length, has_inner_passes };
                 layouts.push((rank / 2 + extra + variant, layout));
             }
         }

@@ -1,103 +1,84 @@
-//! Where a plan begins and ends, and what is left for it to cut.
+//! How a plan gets onto the ground and off it, and what is left for it to cut.
 
 use std::f64::consts::PI;
 
-use geo::{BooleanOps, Coord, MultiPolygon};
+use geo::{Coord, MultiPolygon};
 
-use crate::freespace::{Stand, Workspace};
-use crate::geometry::{RADIUS, SegmentIndex, Sweep, Vector, gaps, offset, region_of, ring_area};
+use crate::freespace::{FreeSpace, Role};
+use crate::geometry::{NO_LENGTH, Vector, gaps, region_of};
 use crate::model::error::Result;
-use crate::model::field::Place;
-use crate::model::plan::Waypoint;
-use crate::motion::path::{Course, Cutter, length};
-use crate::problem::lower_bound;
-use crate::verify::{OWN_ROUNDING, Terms};
+use crate::motion::{Path, Stand, Step};
 
-/// How deep the lawn's edge is taken to be when resuming.
-const RIM: f64 = 0.3;
+/// A robot this near to the leg that it was on, in cut widths, is on it.
+pub(super) const ON_THE_LEG: f64 = 0.25;
 
+#[derive(Default)]
 pub(super) struct Trip {
-    /// The start and the end, unless the planner may choose them.
-    pub stands: Option<(Stand, Stand)>,
-    /// From the start onto the ground. Empty without stands.
-    pub leaving: Course,
-    /// From the ground to the end. Empty without stands.
-    pub arriving: Course,
-    /// What was cut before.
-    pub done: Vec<Sweep>,
-    /// What that left of the lawn, if anything was.
+    /// From the start onto the ground. Empty if the planner may choose the start.
+    pub leaving: Path,
+    /// From the ground to the end. Empty likewise.
+    pub arriving: Path,
+    /// What an earlier run left of the lawn, if there was one.
     pub left: Option<MultiPolygon>,
-    pub lower_bound: f64,
     pub warnings: Vec<String>,
 }
 
 impl Trip {
-    /// Over all of the lawn, from `home` and back.
-    pub fn round(space: &Workspace, home: Option<Place>) -> Result<Self> {
-        let mut trip = Self::between(space, home.map(|home| (home, home)), "start", &[])?;
-        trip.lower_bound = lower_bound(&space.lawn, reach(space));
-        Ok(trip)
+    /// Over all of the lawn.
+    pub fn new(space: &FreeSpace) -> Result<Self> {
+        Self::between_ends(space, &Path::default())
     }
 
-    /// From `pose` to `home`, over what `track` has left. It and the `rest` of the old plan are in the workspace's frame.
-    pub fn resumed(space: &Workspace, track: &[Waypoint], rest: &[Waypoint], pose: Place, home: Place) -> Result<Self> {
-        let mut trip = Self::between(space, Some((pose, home)), "present pose", rest)?;
-        trip.done = swept(space, track);
-        let uncut = gaps(&space.cells, &trip.done);
-        // What is left beyond the lawn's edge is cut by the overlap, if the narrowed cutter cuts the lawn beside it.
-        let (left, rim) = (region_of(&uncut), space.lawn.difference(&offset(&space.lawn, -RIM)));
-        trip.left = Some(left.union(&offset(&left, 2.0 * (space.true_radius - RADIUS)).intersection(&rim)));
-        // A gap is the hull of what is uncut, so only those away from every sweep's end are sure to be all uncut.
-        let ends = SegmentIndex::new(trip.done.iter().flat_map(|sweep| [sweep.from, sweep.to]).map(|end| (end, end)));
-        let is_whole =
-            |corners: &[Coord]| corners.iter().all(|&corner| ends.distance(corner) > space.true_radius + 1e-3);
-        let area: f64 = uncut.iter().filter(|gap| is_whole(&gap.corners)).map(|gap| ring_area(&gap.corners)).sum();
-        let direct = trip.stands.map_or(0.0, |(from, to)| from.at.distance(to.at));
-        trip.lower_bound = direct.max((area - PI * reach(space).powi(2)) / (2.0 * reach(space)));
-        Ok(trip)
+    /// Over what an earlier run has left. `rest` is what its plan still held.
+    pub fn resumed(space: &FreeSpace, rest: &Path) -> Result<Self> {
+        let left = region_of(&gaps(&space.problem.cells, &space.problem.done));
+        Ok(Self { left: Some(left), ..Self::between_ends(space, rest)? })
     }
 
-    fn between(space: &Workspace, places: Option<(Place, Place)>, name: &str, rest: &[Waypoint]) -> Result<Self> {
-        let stands = places.map(|(from, to)| (space.stand(from), space.stand(to)));
-        let (leaving, arriving, done, warnings) = Default::default();
-        let mut trip = Self { stands, leaving, arriving, done, left: None, lower_bound: 0.0, warnings };
-        let Some((from, to)) = stands else { return Ok(trip) };
-        let (leaving, arriving) = (space.leave(from, name, rest)?, space.reach(to, "start")?);
-        for (approach, stand, name) in [(&leaving, from, name), (&arriving, to, "start")] {
-            let (frame, at) = (&space.site.frame, space.site.frame.world(stand.at));
-            let warning = format!(
-                "the {name} at ({:.2}, {:.2}) is outside where the mower may go: it drives a straight approach of \
-                 {:.2} m with the blade off, which nothing in the map shows to be clear",
-                at.x,
-                at.y,
-                length(&approach.course) * frame.unit()
-            );
-            if approach.is_outside && (trip.warnings.is_empty() || from.at != to.at) {
-                trip.warnings.push(warning);
-            }
+    fn between_ends(space: &FreeSpace, rest: &Path) -> Result<Self> {
+        let (ends, mut trip) = (&space.problem.ends, Self::default());
+        let Some((from, to)) = ends.from.zip(ends.to) else { return Ok(trip) };
+        match space.manoeuvre(from, Role::Leaving) {
+            Ok(leaving) => (trip.leaving, trip.warnings) = (leaving.path, leaving.warnings),
+            Err(error) => trip.leaving = along_the_old_plan(from, rest, space).ok_or(error)?,
         }
-        (trip.leaving, trip.arriving) = (leaving.course, arriving.course);
+        if let Some(pose) = from.pose() {
+            let standing = Step::new(pose.at, pose.yaw).idle();
+            // A lone step only marks the spot, and its heading is arbitrary.
+            let moving = if trip.leaving.len() > 1 { &trip.leaving[..] } else { &[standing] };
+            trip.leaving = Path([&[standing], moving].concat());
+        }
+        if ends.is_open {
+            trip.arriving = Path::along(&[trip.leaving.exit()]);
+            return Ok(trip);
+        }
+        let arriving = space.manoeuvre(to, Role::Arriving)?;
+        // The way in repeats the warnings of the way out, but for their figures.
+        let gist = |warning: &String| warning.replace(|c: char| c.is_ascii_digit(), "");
+        let known: Vec<String> = trip.warnings.iter().map(gist).collect();
+        trip.warnings.extend(arriving.warnings.into_iter().filter(|warning| !known.contains(&gist(warning))));
+        trip.arriving = arriving.path;
         Ok(trip)
     }
 
     /// Where the trip first and last touches the ground.
     pub fn gates(&self) -> Option<(Coord, Coord)> {
-        Some((self.leaving.last()?.coord(), self.arriving.first()?.coord()))
-    }
-
-    /// What the verification holds the planner's own course to.
-    pub fn terms(&self) -> Terms<'_> {
-        let (from, to) = self.stands.map(|(from, to)| (from.at, to.at)).unzip();
-        Terms { from, to, done: &self.done, rounding: OWN_ROUNDING }
+        Some((self.leaving.last()?.at, self.arriving.first()?.at))
     }
 }
 
-/// What the whole cutter, overlap and all, has cut along `track`.
-pub(super) fn swept(space: &Workspace, track: &[Waypoint]) -> Vec<Sweep> {
-    Cutter { radius: space.true_radius + OWN_ROUNDING, arc_step: 0.05, ..space.cutter }.sweeps(track)
-}
-
-/// The farthest from the base that anything is cut.
-fn reach(space: &Workspace) -> f64 {
-    space.true_radius + space.cutter.offset.length()
+/// The way that `rest` takes from `stand` to the ground, if the body still fits it.
+fn along_the_old_plan(stand: Stand, rest: &Path, space: &FreeSpace) -> Option<Path> {
+    let last = rest.iter().position(|step| space.ground.contains(step.at))?;
+    if last == 0 || rest[0].at.distance(stand.at) > ON_THE_LEG {
+        return None;
+    }
+    // The robot may stand a little beside its leg, so it makes for the leg's end, forwards or backwards.
+    let towards = (rest[1].at - stand.at).angle();
+    let is_reversing = space.problem.robot.allow_reverse && (towards - rest[0].yaw).cos() < 0.0;
+    let is_there = rest[1].at.distance(stand.at) < NO_LENGTH;
+    let yaw = if is_there { rest[0].yaw } else { towards + if is_reversing { PI } else { 0.0 } };
+    let standing = Step { at: stand.at, yaw: stand.yaw.unwrap_or(yaw), blade: false };
+    let path = Path([&[standing, Step { at: stand.at, yaw, ..rest[0] }], &rest[1..=last]].concat());
+    space.problem.collider()?.holds(&path).then_some(path)
 }

@@ -4,79 +4,36 @@ use std::f64::consts::{PI, TAU};
 
 use geo::{Coord, MultiPolygon};
 
-use crate::freespace::Ground;
-use crate::geometry::{SegmentIndex, Vector, circle_crossings, edge_index, extent, heading, sides, wrap, xy};
-use crate::model::plan::Waypoint;
+use crate::geometry::{Enclosure, SegmentIndex, Vector, circle_crossings, edge_index, heading, sides, wrap, xy};
+use crate::motion::{Path, Pose, Segment, Shape, Stand};
 
-/// The body's shape in cut widths.
-#[derive(Clone, Debug)]
-pub(crate) enum Shape {
-    Disc(f64),
-    /// A convex polygon about the base, anticlockwise.
-    Hull(Vec<Coord>),
-}
-
-impl Shape {
-    /// The radius that it sweeps in a turn.
-    pub fn turning_radius(&self) -> f64 {
-        match self {
-            Self::Disc(radius) => *radius,
-            Self::Hull(corners) => corners.iter().map(|corner| corner.length()).fold(0.0, f64::max),
-        }
-    }
-
-    /// How far it reaches from the base in `direction`.
-    pub fn reach(&self, direction: Coord) -> f64 {
-        match self {
-            Self::Disc(radius) => *radius,
-            Self::Hull(corners) => extent(corners, direction).1,
-        }
-    }
-
-    /// Whether the disc of `radius` about `centre` lies within it.
-    pub fn holds_disc(&self, centre: Coord, radius: f64) -> bool {
-        match self {
-            Self::Disc(own) => centre.length() + radius <= own + 1e-9,
-            Self::Hull(corners) => sides(corners).all(|(a, b)| (b - a).unit().cross(centre - a) >= radius - 1e-9),
-        }
-    }
-
-    /// The shape with every side moved out by `margin`, or in by a negative one that is small.
-    pub fn grown(&self, margin: f64) -> Self {
-        let Self::Hull(corners) = self else { return Self::Disc(self.turning_radius() + margin) };
-        let normals: Vec<_> = sides(corners).map(|(a, b)| -(b - a).unit().perp()).collect();
-        let mitre = |index: usize| {
-            let (before, after) = (normals[(index + normals.len() - 1) % normals.len()], normals[index]);
-            corners[index] + (before + after) * (margin / (1.0 + before.dot(after)))
-        };
-        Self::Hull((0..corners.len()).map(mitre).collect())
-    }
-}
+/// The headings that are tried where none is given: every five degrees.
+const HEADINGS: u32 = 72;
 
 /// A body among the walls of a field.
-pub(crate) struct Fit {
+pub(crate) struct Collider {
     pub walls: SegmentIndex,
     shape: Shape,
-    turning_radius: f64,
+    circumradius: f64,
     /// The hull as half-planes `normal · p <= limit`, with those that bound its sweep along the x axis.
     faces: Vec<(Coord, f64)>,
     /// Stands in for the walls when the body is a point, which may touch them.
-    point_ground: Option<Ground>,
+    point_ground: Option<Enclosure>,
 }
 
-impl Fit {
+impl Collider {
     pub fn new(space: &MultiPolygon, shape: Shape) -> Self {
         let mut normals = vec![xy(0.0, 1.0), xy(0.0, -1.0)];
         if let Shape::Hull(corners) = &shape {
             normals.extend(sides(corners).map(|(a, b)| -(b - a).unit().perp()));
         }
-        let turning_radius = shape.turning_radius();
+        let circumradius = shape.circumradius();
         Self {
             walls: edge_index(space),
             faces: normals.into_iter().map(|normal| (normal, shape.reach(normal))).collect(),
-            point_ground: (turning_radius <= 0.0).then(|| Ground::new(space)),
+            point_ground: (circumradius <= 0.0).then(|| Enclosure::new(space)),
             shape,
-            turning_radius,
+            circumradius,
         }
     }
 
@@ -87,9 +44,9 @@ impl Fit {
     /// Whether the body touches no wall as it moves from `a` to `b` facing `yaw`. It may be on either side of them.
     pub fn slides(&self, a: Coord, b: Coord, yaw: f64) -> bool {
         if let Some(ground) = &self.point_ground {
-            return ground.is_clear(a, b);
+            return ground.holds(a, b);
         }
-        let Shape::Hull(_) = self.shape else { return self.walls.within(a, b, self.turning_radius).next().is_none() };
+        let Shape::Hull(_) = self.shape else { return self.walls.within(a, b, self.circumradius).next().is_none() };
         let unturn = heading(-yaw);
         let travel = (b - a).turned(unturn);
         self.walls_seen_from(a, b, unturn).all(|(p, q)| !self.meets(p, q, travel))
@@ -109,22 +66,46 @@ impl Fit {
         })
     }
 
-    /// Whether the body is inside the field through the turn at waypoint `index` and along the leg from there.
-    pub fn holds_at(&self, course: &[Waypoint], index: usize) -> bool {
-        let (before, here) = (course[index.saturating_sub(1)], course[index]);
-        let (at, next) = (here.coord(), course.get(index + 1).unwrap_or(&here).coord());
-        (self.point_ground.is_some() || self.walls.encloses(at))
-            && self.slides(at, next, here.yaw)
-            && self.turns(at, before.yaw, here.yaw)
+    /// Whether the body is inside the field all through `segment`.
+    pub fn holds_on(&self, segment: Segment) -> bool {
+        match segment {
+            Segment::Pivot { from, to } => self.encloses(from.at) && self.turns(from.at, from.yaw, to),
+            Segment::Line { from, to } => self.encloses(from.at) && self.slides(from.at, to, from.yaw),
+        }
     }
 
-    /// Whether the body is inside the field all along `course`.
-    pub fn holds(&self, course: &[Waypoint]) -> bool {
-        (0..course.len()).all(|index| self.holds_at(course, index))
+    /// Whether the body is inside the field at `pose`.
+    pub fn holds_pose(&self, pose: Pose) -> bool {
+        self.holds_on(Segment::Line { from: pose, to: pose.at })
+    }
+
+    /// Whether the body is inside the field through the pivot at step `index` and along the drive from there.
+    pub fn holds_at(&self, path: &Path, index: usize) -> bool {
+        path.segments_at(index).into_iter().all(|segment| self.holds_on(segment))
+    }
+
+    /// Whether the body is inside the field all along `path`.
+    pub fn holds(&self, path: &Path) -> bool {
+        (0..path.len()).all(|index| self.holds_at(path, index))
+    }
+
+    /// Whether the body is inside the field at `stand`: at its heading, or else at one of many.
+    pub fn holds_stand(&self, stand: Stand) -> bool {
+        let any = (0..HEADINGS).map(|step| TAU * f64::from(step) / f64::from(HEADINGS)).filter(|_| stand.yaw.is_none());
+        stand.yaw.into_iter().chain(any).any(|yaw| self.holds_pose(Pose { at: stand.at, yaw }))
+    }
+
+    /// Whether the base alone is inside the field at `at`.
+    pub fn holds_base(&self, at: Coord) -> bool {
+        self.point_ground.as_ref().map_or(&self.walls, |ground| &ground.walls).encloses(at)
+    }
+
+    fn encloses(&self, at: Coord) -> bool {
+        self.point_ground.is_some() || self.walls.encloses(at)
     }
 
     fn walls_seen_from(&self, a: Coord, b: Coord, unturn: Coord) -> impl Iterator<Item = (Coord, Coord)> + '_ {
-        self.walls.within(a, b, self.turning_radius).map(move |(p, q)| ((p - a).turned(unturn), (q - a).turned(unturn)))
+        self.walls.within(a, b, self.circumradius).map(move |(p, q)| ((p - a).turned(unturn), (q - a).turned(unturn)))
     }
 
     /// Whether the wall `p`-`q`, in the robot's frame, enters the hull swept by `travel`.
@@ -155,9 +136,9 @@ mod tests {
     use super::*;
     use crate::geometry::polygon;
 
-    fn in_a_corridor_three_wide() -> Fit {
+    fn in_a_corridor_three_wide() -> Collider {
         let corridor = polygon([xy(0.0, 0.0), xy(20.0, 0.0), xy(20.0, 3.0), xy(0.0, 3.0)]);
-        Fit::new(&corridor.into(), Shape::Hull(vec![xy(2.0, 1.0), xy(-0.5, 1.0), xy(-0.5, -1.0), xy(2.0, -1.0)]))
+        Collider::new(&corridor.into(), Shape::Hull(vec![xy(2.0, 1.0), xy(-0.5, 1.0), xy(-0.5, -1.0), xy(2.0, -1.0)]))
     }
 
     #[test]

@@ -1,28 +1,60 @@
 //! A field's areas combined, in the planner's frame.
 
-use geo::{Area, BooleanOps, BoundingRect, MultiPolygon, Polygon, unary_union};
+use geo::{Area, BooleanOps, BoundingRect, Coord, Distance, Euclidean, MultiPolygon, Point, Polygon};
 
-use super::Frame;
-use super::Regions;
-use crate::geometry::{HAIR, Vector, offset, offset_fully};
-use crate::model::error::{Error, ErrorKind, Result};
-use crate::model::field::{AreaKind, Field};
-use crate::model::mower::Body;
-use crate::model::settings::Settings;
+use super::margins::{Margins, joined};
+use super::repair::Regions;
+use crate::geometry::{HAIR, Vector, offset_fully, polygon};
+use crate::model::error::Result;
+use crate::motion::Frame;
+use crate::{AreaKind, Body, Error, ErrorKind, Field, Pattern, Settings};
 
 /// The most lawn, in squares of one cut width.
 const MOST_PIXELS: f64 = 5e7;
 /// The longest diagonal in cut widths. Beyond it the booleans' lattice comes too near [`HAIR`].
 const LONGEST_DIAGONAL: f64 = 3e4;
-/// Areas that were drawn to touch leave cracks of rounding between them. Those up to twice this wide are closed.
-const CRACK: f64 = 5.0 * HAIR;
+
+/// The laps that the owner wants on one area. A count that is not given is the planner's choice.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct LapWish {
+    pub edge: Option<u32>,
+    pub obstacles: Option<u32>,
+    /// Whether laps fill all of it.
+    pub is_rings: bool,
+    /// Whether what the laps enclose is left.
+    pub skips_lanes: bool,
+}
+
+impl LapWish {
+    fn new(area: &crate::Area, settings: &Settings) -> Self {
+        let is_rings = area.pattern.unwrap_or(settings.pattern) == Pattern::Rings && !settings.skip_lanes;
+        let edge = area.edge_laps.or(settings.edge_laps).filter(|_| !is_rings);
+        let obstacles = settings.obstacle_laps.or(edge).filter(|_| !is_rings);
+        Self { edge, obstacles, is_rings, skips_lanes: settings.skip_lanes }
+    }
+
+    /// The wish that meets those of all `plots`, which are mown as one.
+    pub fn of_all(plots: &[&Plot]) -> Self {
+        let most = |count: fn(&Self) -> Option<u32>| {
+            let most = plots.iter().filter_map(|plot| count(&plot.laps)).max();
+            most.map(|most| most.max(plots.iter().any(|plot| count(&plot.laps).is_none()).into()))
+        };
+        Self { edge: most(|wish| wish.edge), obstacles: most(|wish| wish.obstacles), ..plots[0].laps }
+    }
+
+    pub fn leaves_out_anything(&self) -> bool {
+        self.skips_lanes || [self.edge, self.obstacles].contains(&Some(0))
+    }
+}
 
 /// One mow area, less its keep-outs.
 pub(crate) struct Plot {
     pub name: String,
     pub shape: MultiPolygon,
     pub lane_angle: Option<f64>,
-    pub edge_laps: Option<u32>,
+    pub laps: LapWish,
+    /// Plots of a lower rank are mown first.
+    pub rank: u32,
 }
 
 pub(crate) struct Site {
@@ -30,57 +62,105 @@ pub(crate) struct Site {
     pub plots: Vec<Plot>,
     /// All of the plots.
     pub grass: MultiPolygon,
-    /// Where the body may be: grass and drive-only areas, less the margins.
+    /// The drive-only areas, as far as a cutter there touches no grass. The blade is off on them.
+    pub drive_only: MultiPolygon,
+    /// The grass and the drive-only areas, with what negative margins add.
+    pub bare: MultiPolygon,
+    /// The same, less the margins and the tracking error.
     pub space: MultiPolygon,
+    /// Keep-outs and holes, less what negative margins take.
     pub keep_out: MultiPolygon,
-    /// Whether some of the space is not to be cut.
-    pub has_paths: bool,
+    /// The same with the margins and the tracking error.
+    pub padded_keep_out: MultiPolygon,
     pub warnings: Vec<String>,
+    /// Whether any margin or tracking error is set.
+    pub has_margins: bool,
+    has_paths: bool,
+    /// Each obstacle as it was drawn, with what messages call it.
+    obstacles: Vec<(String, Polygon)>,
 }
 
 impl Site {
-    /// `unit` is the cut width that the planner works with, in metres.
-    pub fn new(field: &Field, body: &Body, settings: &Settings, unit: f64) -> Result<Self> {
+    /// `width` is the whole cut width in metres, and `unit` the one that the planner works with.
+    pub fn new(field: &Field, body: &Body, settings: &Settings, width: f64, unit: f64) -> Result<Self> {
         let regions = Regions::for_body(field, body)?;
         let frame = frame_for(&regions, unit)?;
-        let keep_out = frame.local_region(&regions.keep_out);
+        let mut keep_out = frame.local_region(&regions.keep_out);
         // A lone area has lost its holes already, and keeps its exact coordinates if no boolean touches it.
         let is_lone = field.areas.iter().all(|area| area.kind == AreaKind::Mow) && regions.mow.len() == 1;
         let open = |shape: &MultiPolygon| if is_lone { shape.clone() } else { shape.difference(&keep_out) };
 
         let mut areas: Vec<_> = regions.mow.iter().map(|area| frame.local_region(&area.shape)).collect();
-        let plots = regions.mow.iter().zip(&areas).map(|(area, shape)| Plot {
-            name: area.name.clone(),
-            shape: open(shape),
-            lane_angle: area.lane_angle,
-            edge_laps: area.edge_laps,
+        let plots = regions.mow.iter().zip(&areas).map(|(region, shape)| {
+            let area = &field.areas[region.index];
+            Plot {
+                name: region.name.clone(),
+                shape: open(shape),
+                lane_angle: area.lane_angle,
+                laps: LapWish::new(area, settings),
+                rank: area.mowing_order.unwrap_or(u32::MAX),
+            }
         });
         let plots: Vec<_> = plots.collect();
         let grass = open(&joined(&areas));
         if grass.unsigned_area() == 0.0 {
             return Err(Error::new(ErrorKind::InvalidField, "keep-outs cover all of the mow areas"));
         }
-        let has_paths = !regions.drive.0.is_empty();
-        areas.extend(has_paths.then(|| frame.local_region(&regions.drive)));
-        let mut space = if has_paths { open(&joined(&areas)) } else { grass.clone() };
+        let (has_paths, paths) = (!regions.drive.0.is_empty(), frame.local_region(&regions.drive));
+        let (mut bare, mut drive_only) = (grass.clone(), MultiPolygon::empty());
+        if has_paths {
+            drive_only = paths.difference(&offset_fully(&grass, width / unit / 2.0 + 12.0 * HAIR));
+            areas.push(paths);
+            bare = open(&joined(&areas));
+        }
 
-        if settings.boundary_margin > 0.0 {
-            let filled = areas.iter().flatten().map(|part| Polygon::new(part.exterior().clone(), vec![]).into());
-            space = space
-                .intersection(&offset_fully(&joined(&filled.collect::<Vec<_>>()), -settings.boundary_margin / unit));
+        let (mut space, mut padded_keep_out) = (bare.clone(), keep_out.clone());
+        let margins = Margins::new(field, settings, &frame, &areas, &keep_out)?;
+        if let Some(margins) = &margins {
+            let outline = margins.bare_outline();
+            (keep_out, padded_keep_out) = (margins.bare_obstacles(), margins.obstacles());
+            bare = outline.difference(&keep_out);
+            space = margins.outline(&outline).difference(&padded_keep_out);
         }
-        if settings.obstacle_margin > 0.0 {
-            space = space.difference(&offset_fully(&keep_out, settings.obstacle_margin / unit));
-        }
-        Ok(Self { frame, plots, grass, space, keep_out, has_paths, warnings: regions.warnings })
+        let (obstacles, warnings) = (named_obstacles(field, &frame), regions.warnings);
+        Ok(Self {
+            frame,
+            plots,
+            grass,
+            drive_only,
+            bare,
+            space,
+            keep_out,
+            padded_keep_out,
+            warnings,
+            has_margins: margins.is_some(),
+            has_paths,
+            obstacles,
+        })
+    }
+
+    /// Whether some of the space is not to be cut.
+    pub fn has_paths(&self) -> bool {
+        self.has_paths
+    }
+
+    /// What messages call the obstacle that is nearest to `at`, and its distance.
+    pub fn nearest_obstacle(&self, at: Coord) -> Option<(&str, f64)> {
+        let distances =
+            self.obstacles.iter().map(|(name, shape)| (name.as_str(), Euclidean.distance(shape, &Point(at))));
+        distances.min_by(|a, b| a.1.total_cmp(&b.1))
     }
 }
 
-fn joined(areas: &[MultiPolygon]) -> MultiPolygon {
-    match areas {
-        [only] => only.clone(),
-        _ => offset(&unary_union(&areas.iter().map(|area| offset(area, CRACK)).collect::<Vec<_>>()), -CRACK),
+fn named_obstacles(field: &Field, frame: &Frame) -> Vec<(String, Polygon)> {
+    let mut obstacles = Vec::new();
+    for (index, area) in field.areas.iter().enumerate() {
+        let rings = area.rings().enumerate().filter(|(_, points)| points.len() > 2);
+        for (ring, points) in rings.filter(|(ring, _)| (area.kind == AreaKind::KeepOut) == (*ring == 0)) {
+            obstacles.push((area.ring_label(index, ring), polygon(points.iter().map(|p| frame.local(p.coord())))));
+        }
     }
+    obstacles
 }
 
 fn frame_for(regions: &Regions, unit: f64) -> Result<Frame> {

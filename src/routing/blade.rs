@@ -2,10 +2,9 @@
 
 use geo::Coord;
 
-use crate::freespace::Workspace;
-use crate::geometry::{ROUNDING, SegmentIndex, Sweep, Vector, crossing, edge_index, heading, offset, subdivided};
-use crate::model::plan::Waypoint;
-use crate::motion::path::Course;
+use crate::geometry::{HAIR, ROUNDING, SegmentIndex, Sweep, Vector, crossing, edge_index, heading, offset, subdivided};
+use crate::motion::{Path, Step};
+use crate::problem::Problem;
 
 /// A link is long from this many metres on, and this many cut widths. A shorter one is not worth a restart.
 const LONG_LINK: (f64, f64) = (2.0, 6.0);
@@ -17,69 +16,73 @@ const MOST_ROUNDS: u32 = 30;
 /// A leg is sampled in at most this many places before it is taken for a lane.
 const MOST_PROBES: f64 = 8.0;
 
-/// A waypoint with the drive that follows it.
+/// A step with the drive that follows it.
 #[derive(Clone, Copy)]
 struct Leg {
-    from: Waypoint,
+    from: Step,
     to: Coord,
     /// Whether the blade seems to have nothing to cut here.
     may_rest: bool,
 }
 
 impl Leg {
-    fn cutter_ends(&self, space: &Workspace) -> [Coord; 2] {
-        [self.from.coord(), self.to].map(|base| space.cutter.centre(base, self.from.yaw))
+    fn cutter_ends(&self, problem: &Problem) -> [Coord; 2] {
+        [self.from.at, self.to].map(|base| problem.robot.cutter.centre(base, self.from.yaw))
     }
 
     /// The part between two fractions of its length.
     fn part(&self, first: f64, last: f64, may_rest: bool) -> Self {
-        let [from, to] = [first, last].map(|fraction| self.from.coord().lerp(self.to, fraction));
-        Self { from: Waypoint { x: from.x, y: from.y, ..self.from }, to, may_rest }
+        let [from, to] = [first, last].map(|fraction| self.from.at.lerp(self.to, fraction));
+        Self { from: Step { at: from, ..self.from }, to, may_rest }
     }
 }
 
-/// `course`, which with the sweeps `done` cuts the lawn, with the blade off wherever that still holds and it helps.
-pub(crate) fn rest_blade(course: Course, done: &[Sweep], space: &Workspace) -> Course {
-    let mut legs = split_at_long_links(&course, done, space);
-    if space.site.has_paths {
-        legs = split_at_grass(&legs, space);
+/// `path`, which cuts the lawn, with the blade off wherever that still holds and it helps.
+pub(crate) fn rest_blade(path: &Path, problem: &Problem) -> Path {
+    let mut legs = split_at_long_links(path, problem);
+    if problem.site.has_paths() {
+        legs = stopped_on_paths(&split_at_grass(&legs, problem), problem);
     }
     let mut resting: Vec<usize> = (0..legs.len()).filter(|&leg| legs[leg].may_rest && legs[leg].from.blade).collect();
-    let mut course: Course = legs.into_iter().map(|leg| leg.from).collect();
-    resting.iter().for_each(|&leg| course[leg].blade = false);
+    let mut path: Path = legs.into_iter().map(|leg| leg.from).collect();
+    resting.iter().for_each(|&leg| path[leg].blade = false);
 
     // Samples chose the legs. The exact test now wakes the blade on each one that a gap needs.
-    let cutter = space.cutter.widened(ROUNDING);
-    let idle = |course: &Course, leg: usize| cutter.sweeps_at(course, leg).collect::<Vec<_>>();
+    let cutter = problem.robot.cutter.widened(ROUNDING);
+    let idle = |path: &Path, leg: usize| path.sweeps_at(leg, &cutter);
     for round in 0..=MOST_ROUNDS {
-        resting.retain(|&leg| !course[leg].blade);
-        let left = if resting.is_empty() { vec![] } else { cutter.leaves(&space.cells, done, &course) };
+        resting.retain(|&leg| !path[leg].blade);
+        let left = if resting.is_empty() { vec![] } else { problem.left_by(&path, &problem.cells, ROUNDING) };
         if left.is_empty() {
             break;
         }
-        let sweeps: Vec<_> = resting.iter().map(|&leg| (leg, idle(&course, leg))).collect();
+        let sweeps: Vec<_> = resting.iter().map(|&leg| (leg, idle(&path, leg))).collect();
         let mut woke = false;
         for gap in &left {
             if let Some((leg, _)) =
                 sweeps.iter().find(|(_, sweeps)| sweeps.iter().any(|sweep| sweep.contains(gap.point)))
             {
-                course[*leg].blade = true;
+                path[*leg].blade = true;
                 woke = true;
             }
         }
         if !woke || round == MOST_ROUNDS {
-            resting.iter().for_each(|&leg| course[leg].blade = true);
+            resting.iter().for_each(|&leg| path[leg].blade = true);
         }
     }
-    course
+    path
 }
 
 /// `legs`, split wherever the cutter enters or leaves the grass. Those off it may rest.
-fn split_at_grass(legs: &[Leg], space: &Workspace) -> Vec<Leg> {
-    let grass = edge_index(&offset(&space.site.grass, VERGE));
+fn split_at_grass(legs: &[Leg], problem: &Problem) -> Vec<Leg> {
+    let grass = edge_index(&offset(&problem.site.grass, VERGE));
     let mut split = Vec::new();
     for leg in legs {
-        let [a, b] = leg.cutter_ends(space);
+        if !leg.from.blade {
+            split.push(*leg);
+            continue;
+        }
+        let [a, b] = leg.cutter_ends(problem);
         let is_on_grass = |fraction: f64| grass.encloses(a.lerp(b, fraction));
         let crossings: Vec<f64> = grass.within(a, b, 0.0).filter_map(|(p, q)| crossing(a, b, p, q)).collect();
         let step = THRESHOLD / a.distance(b);
@@ -95,23 +98,49 @@ fn split_at_grass(legs: &[Leg], space: &Workspace) -> Vec<Leg> {
     split
 }
 
-/// The legs of `course`, split where long runs that seem to pass over cut grass alone begin and end. Those may rest.
-fn split_at_long_links(course: &[Waypoint], done: &[Sweep], space: &Workspace) -> Vec<Leg> {
-    let ends = course.iter().skip(1).chain(course.last());
-    let legs: Vec<Leg> =
-        course.iter().zip(ends).map(|(&from, to)| Leg { from, to: to.coord(), may_rest: false }).collect();
-    let own = legs.iter().map(|leg| leg.cutter_ends(space)).map(|[a, b]| Sweep::new(a, b, space.cutter.radius + 0.01));
+/// `legs`, with the blade off for good wherever the cutter is on a drive-only area and touches no grass.
+fn stopped_on_paths(legs: &[Leg], problem: &Problem) -> Vec<Leg> {
+    let paths = edge_index(&offset(&problem.site.drive_only, 10.0 * HAIR));
+    let parts = |leg: &Leg| -> Vec<Leg> {
+        let [a, b] = leg.cutter_ends(problem);
+        let crossings = paths.within(a, b, 0.0).filter_map(|(p, q)| crossing(a, b, p, q)).filter(|_| leg.from.blade);
+        let mut stops: Vec<f64> = crossings.chain([0.0, 1.0]).collect();
+        stops.sort_by(f64::total_cmp);
+        let part = |stop: &[f64]| {
+            let mut part = leg.part(stop[0], stop[1], leg.may_rest);
+            part.from.blade &= !paths.encloses(a.lerp(b, (stop[0] + stop[1]) / 2.0));
+            part
+        };
+        stops.windows(2).map(part).collect()
+    };
+    legs.iter().flat_map(parts).collect()
+}
+
+/// The legs of `path`, split where long runs that seem to pass over cut grass alone begin and end. Those may rest.
+fn split_at_long_links(path: &Path, problem: &Problem) -> Vec<Leg> {
+    let done = &problem.done;
+    let ends = path.iter().skip(1).chain(path.last());
+    let legs: Vec<Leg> = path.iter().zip(ends).map(|(&from, to)| Leg { from, to: to.at, may_rest: false }).collect();
+    let own = legs
+        .iter()
+        .map(|leg| leg.cutter_ends(problem))
+        .map(|[a, b]| Sweep::new(a, b, problem.robot.cutter.radius + 0.01));
     let sweeps: Vec<Sweep> = done.iter().copied().chain(own).collect();
     let index = SegmentIndex::of_legs(sweeps.iter().map(|sweep| (sweep.from, sweep.to)));
-    let long = (LONG_LINK.0 / space.site.frame.unit()).max(LONG_LINK.1);
+    let long = (LONG_LINK.0 / problem.site.frame.unit()).max(LONG_LINK.1);
 
     let parts = |(number, leg): (usize, &Leg)| -> Vec<Leg> {
         let has_cut =
-            |sweep: usize| sweep < done.len() || (sweep - done.len() < number && course[sweep - done.len()].blade);
-        let is_cut =
-            |p: Coord| index.around(p, p, space.true_radius + 0.01).any(|k| has_cut(k) && sweeps[k].contains(p));
-        let ([a, b], aside) = (leg.cutter_ends(space), heading(leg.from.yaw).perp() * (0.7 * space.cutter.radius));
+            |sweep: usize| sweep < done.len() || (sweep - done.len() < number && path[sweep - done.len()].blade);
+        let is_cut = |p: Coord| {
+            index.around(p, p, problem.robot.true_radius + 0.01).any(|k| has_cut(k) && sweeps[k].contains(p))
+        };
+        let ([a, b], aside) =
+            (leg.cutter_ends(problem), heading(leg.from.yaw).perp() * (0.7 * problem.robot.cutter.radius));
         let is_strip_cut = |p: Coord| is_cut(p) && is_cut(p + aside) && is_cut(p - aside);
+        if !leg.from.blade {
+            return vec![Leg { may_rest: true, ..*leg }];
+        }
         // Most legs are lanes, and a few samples show that.
         let probes = (a.distance(b) / long).ceil().clamp(1.0, MOST_PROBES);
         if !(0..probes as u32).any(|probe| is_strip_cut(a.lerp(b, (f64::from(probe) + 0.5) / probes))) {
@@ -127,8 +156,10 @@ fn split_at_long_links(course: &[Waypoint], done: &[Sweep], space: &Workspace) -
         runs.map(|run| leg.part(fraction(run[0].0), fraction(run[0].0 + run.len()), run[0].1)).collect()
     };
     let mut split: Vec<Leg> = legs.iter().enumerate().flat_map(parts).collect();
-    for run in split.chunk_by_mut(|one, next| one.may_rest == next.may_rest) {
-        if run.iter().map(|leg| leg.from.coord().distance(leg.to)).sum::<f64>() < long {
+    let mut runs = split.chunk_by_mut(|one, next| one.may_rest == next.may_rest).peekable();
+    while let Some(run) = runs.next() {
+        let is_never_restarted = problem.ends.is_open && runs.peek().is_none();
+        if !is_never_restarted && run.iter().map(|leg| leg.from.at.distance(leg.to)).sum::<f64>() < long {
             run.iter_mut().for_each(|leg| leg.may_rest = false);
         }
     }

@@ -7,8 +7,8 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 use crate::freespace::Ground;
-use crate::geometry::{Vector, corners, path_cost, subdivided, turn_between};
-use crate::motion::path::NO_LENGTH;
+use crate::geometry::{NO_LENGTH, Vector, corners, path_cost, subdivided, turn_between};
+use crate::passes::Stroke;
 
 /// How many of the nearest ends a link may lead to in the search.
 const NEIGHBOURS: usize = 8;
@@ -16,11 +16,8 @@ const FAR_NEIGHBOURS: usize = 5;
 /// The cost of a link that does not exist.
 const NO_WAY: f64 = 1e9;
 
-/// A path that must be driven, in either direction.
-pub(crate) type Stroke = Vec<Coord>;
-
 /// `path` as strokes about `length` long, so that a tour may leave it between them.
-pub(crate) fn arcs(path: &[Coord], length: f64) -> Vec<Stroke> {
+pub(crate) fn sections(path: &[Coord], length: f64) -> Vec<Stroke> {
     let mut strokes = vec![Stroke::new()];
     let mut driven = 0.0;
     for leg in subdivided(path, length).windows(2) {
@@ -34,13 +31,6 @@ pub(crate) fn arcs(path: &[Coord], length: f64) -> Vec<Stroke> {
     }
     strokes.retain(|stroke| !stroke.is_empty());
     strokes
-}
-
-/// The stretches of `path` whose legs, cut to a cut width at most, are kept.
-pub(crate) fn stretches_where(path: &[Coord], is_kept: impl Fn(Coord, Coord) -> bool) -> Vec<Stroke> {
-    let points = subdivided(path, 1.0);
-    let kept: Vec<usize> = (1..points.len()).filter(|&leg| is_kept(points[leg - 1], points[leg])).collect();
-    kept.chunk_by(|a, b| a + 1 == *b).map(|run| points[run[0] - 1..=run[run.len() - 1]].to_vec()).collect()
 }
 
 /// `strokes` one after another, joined by shortest paths. A stroke that cannot be reached is left out.

@@ -8,7 +8,7 @@ mod splice;
 mod tidy;
 
 pub(crate) use blade::rest_blade;
-pub(crate) use links::{Stroke, arcs, join, stretches_where};
+pub(crate) use links::{join, sections};
 pub(crate) use order::Order;
 pub(crate) use repair::mend;
 pub(crate) use splice::{Detour, chain, splice};

@@ -9,10 +9,11 @@ use geo::Coord;
 use rand::{Rng, RngExt};
 use rstar::primitives::GeomWithData;
 
-use super::links::{Links, Stroke};
+use super::links::Links;
 use crate::freespace::Ground;
 use crate::geometry::Vector;
 use crate::model::budget::Budget;
+use crate::passes::Stroke;
 
 /// How many new links are tried at each depth of a move: in a quick search, after a kick, and in a thorough search.
 const QUICK: &[usize] = &[4, 2, 1];

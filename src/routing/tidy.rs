@@ -1,36 +1,48 @@
-//! Readies a course for the machine: the fewest waypoints, and the blade off where it has nothing to cut.
+//! Drops the steps of a path that change nothing.
 
-use crate::freespace::Ground;
-use crate::geometry::{Vector, distance_to, wrap};
-use crate::model::plan::Waypoint;
-use crate::motion::path::{Course, Cutter, NO_LENGTH};
+use crate::freespace::FreeSpace;
+use crate::geometry::{NO_LENGTH, NO_TURN, OWN_ROUNDING, Vector, distance_to, wrap};
+use crate::motion::{Path, Step};
 
-/// Headings that differ by less are the same.
-const NO_TURN: f64 = 1e-10;
-
-/// `course` without the waypoints that change nothing. The first stays, since it gives the starting heading.
-pub(crate) fn tidy(course: &[Waypoint], cutter: &Cutter, ground: &Ground) -> Course {
-    let mut kept: Course = Vec::with_capacity(course.len());
-    for (index, &here) in course.iter().enumerate() {
-        if let (Some(before), Some(after)) = (kept.last(), course.get(index + 1)) {
-            let same_yaw = |other: &Waypoint| wrap(other.yaw - here.yaw).abs() < NO_TURN;
-            let stands = here.coord().distance(after.coord()) < NO_LENGTH;
-            let goes_straight_on = same_yaw(before)
-                && (stands || before.blade == here.blade)
-                && distance_to(here.coord(), before.coord(), after.coord()) < NO_LENGTH;
-            // A centred cutter cuts nothing by turning, and on the ground either way round is safe.
-            let turns_idly = stands
-                && (after.blade || !here.blade || before.blade)
-                && ((same_yaw(after) && after.blade == here.blade)
-                    || (cutter.is_centred() && ground.contains(here.coord())));
-            if (goes_straight_on && (before.blade || !here.blade)) || turns_idly {
-                continue;
-            }
+/// `path` with the fewest steps. The first stays, since it gives the starting heading.
+pub(crate) fn tidy(path: &Path, space: &FreeSpace) -> Path {
+    let mut kept = Path::default();
+    for (index, &here) in path.iter().enumerate() {
+        let neighbours = kept.last().zip(path.get(index + 1));
+        if !neighbours.is_some_and(|(before, after)| {
+            goes_straight_on(before, &here, after, space) || turns_idly(before, &here, after, space)
+        }) {
+            kept.push(Step { yaw: wrap(here.yaw), ..here });
         }
-        kept.push(Waypoint { yaw: wrap(here.yaw), ..here });
     }
     if let [only] = kept[..] {
         kept.push(only);
     }
     kept
+}
+
+fn have_one_yaw(a: &Step, b: &Step) -> bool {
+    wrap(a.yaw - b.yaw).abs() < NO_TURN
+}
+
+fn stands(here: &Step, after: &Step) -> bool {
+    here.at.distance(after.at) < NO_LENGTH
+}
+
+/// Whether `here` only divides a leg. A recorded way's end stays: other rules hold beyond it.
+fn goes_straight_on(before: &Step, here: &Step, after: &Step, space: &FreeSpace) -> bool {
+    let mut ends_of_ways = space.problem.ends.recorded().flat_map(|way| way.ends());
+    have_one_yaw(before, here)
+        && (before.blade == here.blade || (stands(here, after) && before.blade))
+        && distance_to(here.at, before.at, after.at) < NO_LENGTH
+        && (stands(here, after) || !ends_of_ways.any(|end| end.distance(here.at) < OWN_ROUNDING))
+}
+
+/// Whether the next step can do the pivot of `here` too. A centred cutter cuts nothing by turning, and on the ground
+/// either way round is safe.
+fn turns_idly(before: &Step, here: &Step, after: &Step, space: &FreeSpace) -> bool {
+    let is_same = have_one_yaw(after, here) && after.blade == here.blade;
+    stands(here, after)
+        && (after.blade || !here.blade || before.blade)
+        && (is_same || (space.problem.robot.cutter.is_centred() && space.ground.contains(here.at)))
 }

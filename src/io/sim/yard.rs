@@ -30,7 +30,7 @@ impl Yard {
             regions.mow.iter().map(|mow| (mow.name.clone(), mow.shape.difference(&regions.keep_out))).collect();
         let grass = unary_union(lawns.iter().map(|(_, lawn)| lawn));
         let mut shape = grass.union(&regions.drive.difference(&regions.keep_out));
-        let radius = mower.turning_radius();
+        let radius = mower.circumradius();
         if settings.outline == Outline::Driven && radius > 0.0 {
             shape = shape.buffer(radius * AROUND_ARCS);
         }

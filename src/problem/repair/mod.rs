@@ -28,8 +28,8 @@ pub(crate) struct MowRegion {
     /// What messages call it; never empty.
     pub name: String,
     pub shape: MultiPolygon,
-    pub lane_angle: Option<f64>,
-    pub edge_laps: Option<u32>,
+    /// Its place among the field's areas.
+    pub index: usize,
 }
 
 /// A field as valid polygons, in its own coordinates. Keep-outs are not yet taken from the rest.
@@ -80,10 +80,7 @@ impl Regions {
                 AreaKind::KeepOut => keep_out.extend(shape),
                 AreaKind::Drive => drive.extend(shape),
                 AreaKind::Mow if shape.0.is_empty() => repairs.empty.push(area.ring_label(index, 0)),
-                AreaKind::Mow => {
-                    let (lane_angle, edge_laps) = (area.lane_angle, area.edge_laps);
-                    mow.push(MowRegion { name: area.label(index), shape, lane_angle, edge_laps });
-                }
+                AreaKind::Mow => mow.push(MowRegion { name: area.label(index), shape, index }),
             }
         }
         if mow.is_empty() {
@@ -92,6 +89,14 @@ impl Regions {
         let mut regions = Self { mow, drive: union(drive), keep_out: union(keep_out), warnings: repairs.warnings() };
         regions.restore_vertices(&rings);
         Ok(regions)
+    }
+
+    /// One area of a field that has passed [`Regions::of`], repaired on the same side as there.
+    pub fn shape_of(area: &Area) -> MultiPolygon {
+        let field = Field::new([area.clone()]);
+        let rings: Vec<Ring> = area.rings().map(Ring::of).collect();
+        let filled = fill_areas(&field, &rings, false, &mut Repairs::default()).unwrap_or_default();
+        union(filled.into_iter().flat_map(|it| it.outline.difference(&union(it.holes.into_iter().flatten()))))
     }
 
     /// Moves each vertex that a polygon operation rounded back to where it was.

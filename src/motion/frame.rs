@@ -3,8 +3,10 @@
 use geo::{Coord, MapCoords, MultiPolygon};
 use nalgebra::{Point2, Similarity2, Vector2};
 
+use super::path::{Path, Step};
+use super::pose::Stand;
 use crate::geometry::xy;
-use crate::model::plan::Waypoint;
+use crate::{Place, Waypoint};
 
 /// Converts between the field's metres and the planner's cut widths. The axes are parallel.
 #[derive(Clone, Copy, Debug)]
@@ -35,15 +37,27 @@ impl Frame {
         world.map_coords(|corner| self.local(corner))
     }
 
-    pub fn local_course(&self, world: &[Waypoint]) -> Vec<Waypoint> {
-        world.iter().map(|w| moved(w, self.local(w.coord()))).collect()
+    pub fn stand(&self, place: Place) -> Stand {
+        Stand { at: self.local(place.position.coord()), yaw: place.yaw }
     }
 
-    pub fn world_course(&self, local: &[Waypoint]) -> Vec<Waypoint> {
-        local.iter().map(|w| moved(w, self.world(w.coord()))).collect()
+    /// How a message gives the position `local`.
+    pub fn name(&self, local: Coord) -> String {
+        let at = self.world(local);
+        format!("({:.2}, {:.2})", at.x, at.y)
     }
-}
 
-fn moved(waypoint: &Waypoint, to: Coord) -> Waypoint {
-    Waypoint { x: to.x, y: to.y, ..*waypoint }
+    /// The path that `waypoints` describe.
+    pub fn import(&self, waypoints: &[Waypoint]) -> Path {
+        waypoints.iter().map(|w| Step { blade: w.blade, ..Step::new(self.local(w.coord()), w.yaw) }).collect()
+    }
+
+    /// `path` as it leaves the library.
+    pub fn export(&self, path: &Path) -> Vec<Waypoint> {
+        let waypoint = |step: &Step| {
+            let at = self.world(step.at);
+            Waypoint::new(at.x, at.y, step.yaw, step.blade)
+        };
+        path.iter().map(waypoint).collect()
+    }
 }

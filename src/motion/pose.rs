@@ -1,0 +1,49 @@
+//! Where the robot is.
+
+use geo::Coord;
+
+use crate::geometry::{Vector, heading};
+
+/// The base's position and heading.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Pose {
+    pub at: Coord,
+    pub yaw: f64,
+}
+
+impl Pose {
+    /// Where a point of the robot's frame lies.
+    pub fn place(self, point: Coord) -> Coord {
+        self.at + point.turned(heading(self.yaw))
+    }
+
+    /// A point in the robot's frame.
+    pub fn see(self, point: Coord) -> Coord {
+        (point - self.at).turned(heading(-self.yaw))
+    }
+}
+
+/// A pose whose heading may be left open.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Stand {
+    pub at: Coord,
+    pub yaw: Option<f64>,
+}
+
+impl Stand {
+    pub fn pose(self) -> Option<Pose> {
+        self.yaw.map(|yaw| Pose { at: self.at, yaw })
+    }
+}
+
+impl From<Coord> for Stand {
+    fn from(at: Coord) -> Self {
+        Self { at, yaw: None }
+    }
+}
+
+impl From<Pose> for Stand {
+    fn from(Pose { at, yaw }: Pose) -> Self {
+        Self { at, yaw: Some(yaw) }
+    }
+}

@@ -1,4 +1,6 @@
-//! Shortest paths in a polygon: A* over the tangents between its reflex corners, each tested only when needed.
+//! Shortest paths in a polygon: A* on the reduced visibility graph (LaValle, *Planning Algorithms*, 6.2.4).
+//!
+//! Its edges are the tangents between the reflex corners, and each is tested only when the search needs it.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};

@@ -3,3 +3,4 @@
 mod grid;
 mod pieces;
 pub(crate) mod tour;
+mod tuning;

@@ -8,6 +8,7 @@ use std::sync::LazyLock;
 use geo::Coord;
 
 use crate::geometry::{RADIUS, Vector, clip, distance_to, heading, path_length, path_turning, xy};
+use crate::paper::tuning::BEND_STEPS;
 
 /// A side of a pixel: 0 to 3 for east, north, west and south. Its midpoint is a *gate*.
 pub(crate) type Side = u8;
@@ -15,9 +16,6 @@ pub(crate) const EAST: Side = 0;
 pub(crate) const NORTH: Side = 1;
 pub(crate) const WEST: Side = 2;
 pub(crate) const SOUTH: Side = 3;
-
-/// Cheaper tiles bend at the points of a lattice with this many steps across the pixel.
-const BEND_STEPS: i32 = 10;
 
 /// The unit vector that points out of a pixel through `side`.
 pub(crate) fn outward(side: Side) -> Coord {

@@ -2,20 +2,17 @@
 
 use std::ops::Range;
 
+use super::tuning::{MOST_INDEX_CELLS, SMALLEST_SIDE};
 use geo::{Coord, Rect};
-
-/// Beyond this count the cells grow instead.
-const MOST_CELLS: f64 = 250_000.0;
-const SMALLEST_SIDE: f64 = 1.5;
 
 /// Items filed under every cell that their segment passes. The outer cells reach to infinity.
 pub(super) struct Cells<T> {
-    layout: Layout,
+    lattice: Lattice,
     items: Vec<Vec<T>>,
 }
 
 #[derive(Clone, Copy)]
-struct Layout {
+struct Lattice {
     origin: Coord,
     side: f64,
     columns: usize,
@@ -27,7 +24,7 @@ fn clamp(position: f64, count: usize) -> usize {
     (position as usize).min(count - 1)
 }
 
-impl Layout {
+impl Lattice {
     /// Row by row, the cells that may hold a point within `reach` of the segment.
     fn along(self, a: Coord, b: Coord, reach: f64) -> impl Iterator<Item = Range<usize>> {
         let (a, b, reach) = ((a - self.origin) / self.side, (b - self.origin) / self.side, reach / self.side + 1e-9);
@@ -49,26 +46,27 @@ impl Layout {
 impl<T: Copy + Ord> Cells<T> {
     pub fn new(bounds: Rect) -> Self {
         let (width, height) = (bounds.width(), bounds.height());
-        let side = (width * height / MOST_CELLS).sqrt().max(width.max(height) / MOST_CELLS).max(SMALLEST_SIDE);
+        let side =
+            (width * height / MOST_INDEX_CELLS).sqrt().max(width.max(height) / MOST_INDEX_CELLS).max(SMALLEST_SIDE);
         let (columns, rows) = ((width / side) as usize + 1, (height / side) as usize + 1);
-        Self { layout: Layout { origin: bounds.min(), side, columns, rows }, items: vec![Vec::new(); columns * rows] }
+        Self { lattice: Lattice { origin: bounds.min(), side, columns, rows }, items: vec![Vec::new(); columns * rows] }
     }
 
     /// Cells that are whole rows: one holds every segment that a level ray from a point in it can meet.
     pub fn rows(bounds: Rect) -> Self {
-        let side = (bounds.height() / MOST_CELLS).max(0.5);
+        let side = (bounds.height() / MOST_INDEX_CELLS).max(0.5);
         let rows = (bounds.height() / side) as usize + 1;
-        Self { layout: Layout { origin: bounds.min(), side, columns: 1, rows }, items: vec![Vec::new(); rows] }
+        Self { lattice: Lattice { origin: bounds.min(), side, columns: 1, rows }, items: vec![Vec::new(); rows] }
     }
 
     pub fn insert(&mut self, item: T, a: Coord, b: Coord) {
-        for cell in self.layout.along(a, b, 0.0).flatten() {
+        for cell in self.lattice.along(a, b, 0.0).flatten() {
             self.items[cell].push(item);
         }
     }
 
     pub fn insert_box(&mut self, item: T, bounds: Rect) {
-        let Layout { origin, side, columns, rows } = self.layout;
+        let Lattice { origin, side, columns, rows } = self.lattice;
         let (low, high) = ((bounds.min() - origin) / side, (bounds.max() - origin) / side);
         for row in clamp(low.y, rows)..=clamp(high.y, rows) {
             let cells = &mut self.items[row * columns..][clamp(low.x, columns)..=clamp(high.x, columns)];
@@ -78,20 +76,20 @@ impl<T: Copy + Ord> Cells<T> {
 
     /// Undoes the `insert` with the same arguments.
     pub fn remove(&mut self, item: T, a: Coord, b: Coord) {
-        for cell in self.layout.along(a, b, 0.0).flatten() {
+        for cell in self.lattice.along(a, b, 0.0).flatten() {
             self.items[cell].retain(|other| *other != item);
         }
     }
 
     /// The items in the cell of `point`.
     pub fn at(&self, point: Coord) -> &[T] {
-        self.layout.along(point, point, 0.0).next().map_or(&[], |cells| &self.items[cells.start])
+        self.lattice.along(point, point, 0.0).next().map_or(&[], |cells| &self.items[cells.start])
     }
 
     /// Every item within `reach` of one of the segments, and some beyond, in order and once each.
     pub fn near(&self, segments: &[[Coord; 2]], reach: f64) -> Vec<T> {
         let mut cells = Vec::with_capacity(32 * segments.len());
-        cells.extend(segments.iter().flat_map(|&[a, b]| self.layout.along(a, b, reach)).flatten());
+        cells.extend(segments.iter().flat_map(|&[a, b]| self.lattice.along(a, b, reach)).flatten());
         if segments.len() > 1 {
             cells.sort_unstable();
             cells.dedup();

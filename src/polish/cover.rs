@@ -7,10 +7,9 @@ use geo::{Coord, MultiPolygon, Rect};
 use super::cells::Cells;
 use super::directions::Directions;
 use super::draft::Draft;
+use super::tuning::TESTED_LENGTH;
 use crate::geometry::{RADIUS, ROUNDING, Sweep, Vector, clip, convex_cells, covers, distance_to, extent, xy};
 
-/// Long stretches are tested in parts of at most this length.
-const PART: f64 = 3.0;
 /// Half the width of the strip that is tested: all that a leg is ever trusted to cut.
 const STRIP: f64 = RADIUS + ROUNDING;
 
@@ -43,7 +42,7 @@ impl Turf {
         stretches.iter().all(|&[from, to]| {
             let length = from.distance(to);
             let along = if length > 1e-9 { (to - from) / length } else { xy(1.0, 0.0) };
-            let parts = (length / PART).ceil().max(1.0);
+            let parts = (length / TESTED_LENGTH).ceil().max(1.0);
             (0..parts as usize).all(|part| {
                 let ends = [part, part + 1].map(|end| from.lerp(to, end as f64 / parts));
                 self.is_strip_cut(ends, along, &sweeps_near(draft, ends, &self.directions, radius))

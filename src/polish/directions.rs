@@ -4,10 +4,9 @@ use std::f64::consts::PI;
 
 use geo::Coord;
 
+use super::tuning::LANE;
 use crate::geometry::Vector;
 
-/// A leg longer than this is a lane.
-pub(super) const LANE: f64 = 3.0;
 /// Directions this close, in radians, differ by rounding.
 const PARALLEL: f64 = 1e-10;
 

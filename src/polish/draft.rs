@@ -2,7 +2,7 @@
 
 use geo::Coord;
 
-use super::ring::{Edit, FIRST_DRAFTED, Id, JOINT, Leg, Ring, Vertex, legs_at};
+use super::ring::{Edit, FIRST_DRAFTED, Id, JOINT, Ring, RingLeg, Vertex, legs_at};
 use crate::geometry::{Vector, distance_to, nearest_fraction, turn_between};
 
 /// A link that has been cut and not yet joined again.
@@ -121,7 +121,7 @@ impl<'a> Draft<'a> {
     }
 
     /// Every leg within `reach` of one of the segments, and some beyond, with its ends.
-    pub fn legs_near(&self, segments: &[[Coord; 2]], reach: f64) -> Vec<Leg> {
+    pub fn legs_near(&self, segments: &[[Coord; 2]], reach: f64) -> Vec<RingLeg> {
         let mut legs = self.new_legs();
         let kept = |id: Id| self.ring.get(id).filter(|_| self.edits.iter().all(|edit| edit.0 != id));
         let old = self.ring.legs_near(segments, reach).into_iter();
@@ -130,7 +130,7 @@ impl<'a> Draft<'a> {
     }
 
     /// The legs that meet an edited vertex.
-    fn new_legs(&self) -> Vec<Leg> {
+    fn new_legs(&self) -> Vec<RingLeg> {
         legs_at(self.edited(), |id| self.get(id))
     }
 
@@ -140,7 +140,7 @@ impl<'a> Draft<'a> {
     }
 
     /// The ring's legs that meet an edited vertex.
-    pub fn old_legs(&self) -> Vec<Leg> {
+    pub fn old_legs(&self) -> Vec<RingLeg> {
         legs_at(self.edits.iter().map(|edit| edit.0), |id| self.ring.get(id))
     }
 

@@ -3,16 +3,10 @@
 use geo::Coord;
 
 use super::system::{Blend, between};
+use super::tuning::{BEHIND, FENCE_REACH, SHALLOW};
 use super::window::Window;
 use crate::freespace::Ground;
 use crate::geometry::{Vector, distance_to};
-
-/// Walls further away than this are not met in one solve, or else the trial is lost.
-const REACH: f64 = 0.6;
-/// A move may leave a leg this deep in a corner, for the solver to push back.
-pub(super) const SHALLOW: f64 = 0.2;
-/// A vertex further than this behind a wall is on the other side of a thin obstacle.
-const BEHIND: f64 = 0.05;
 
 #[derive(Clone, Copy)]
 pub(super) enum Fence {
@@ -53,7 +47,7 @@ pub(super) fn fences(window: &Window, ground: &Ground) -> Vec<Fence> {
     }
     let mut walled = vec![false; window.freedoms.len()];
     for &(leg, [a, b]) in &window.spans {
-        let walls: Vec<(Coord, Coord)> = ground.walls_near(a, b, REACH).collect();
+        let walls: Vec<(Coord, Coord)> = ground.walls_near(a, b, FENCE_REACH).collect();
         let ends = window.legs[leg];
         for vertex in ends {
             let p = window.points[vertex];
@@ -62,7 +56,7 @@ pub(super) fn fences(window: &Window, ground: &Ground) -> Vec<Fence> {
                 fences.extend(walls.iter().filter_map(|&wall| wall_fence(vertex, p, wall, &walls)));
             }
         }
-        for &(before, at) in walls.iter().filter(|wall| distance_to(wall.1, a, b) <= REACH) {
+        for &(before, at) in walls.iter().filter(|wall| distance_to(wall.1, a, b) <= FENCE_REACH) {
             let after = walls.iter().find(|wall| wall.0 == at).map(|wall| wall.1);
             fences.extend(after.and_then(|after| corner_fence(window, ends, [before, at, after])));
         }
@@ -74,7 +68,7 @@ pub(super) fn fences(window: &Window, ground: &Ground) -> Vec<Fence> {
 fn wall_fence(vertex: usize, p: Coord, (from, to): (Coord, Coord), walls: &[(Coord, Coord)]) -> Option<Fence> {
     let along = (to - from).unit();
     let advance = along.dot(p - from);
-    if distance_to(p, from, to) > REACH || along.cross(p - from) < -BEHIND {
+    if distance_to(p, from, to) > FENCE_REACH || along.cross(p - from) < -BEHIND {
         return None;
     }
     // Past a wall's end its line still bounds the ground if the next wall turns inwards.

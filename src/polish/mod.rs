@@ -17,37 +17,23 @@ mod rules;
 mod search;
 mod solver;
 mod system;
+mod task;
 #[cfg(test)]
 mod tests;
+mod tuning;
 mod window;
 mod witnesses;
 mod yields;
 
-use geo::{BoundingRect, Coord, CoordsIter, LineString, MultiPolygon};
+use geo::{BoundingRect, Coord, CoordsIter, LineString};
 
 use self::directions::Directions;
 use self::ring::Ring;
 use self::rules::Rules;
-use self::search::Search;
-use crate::freespace::Ground;
+use self::search::Annealer;
+pub(crate) use self::task::Task;
 use crate::geometry::{Vector, corners, path_cost, turn_between};
 use crate::model::budget::Budget;
-
-/// What a tour must do, in cut widths.
-pub(crate) struct Task<'a> {
-    /// What it must cut.
-    pub lawn: &'a MultiPolygon,
-    /// Where it may go.
-    pub ground: &'a Ground,
-    /// The cost of a radian of turning.
-    pub turn_cost: f64,
-    /// Whether it is a path whose two ends stay. Otherwise it is closed, and may come to start anywhere.
-    pub fixed_ends: bool,
-    /// Whether its lanes keep their directions.
-    pub keep_directions: bool,
-    /// The share of the usual work to do, when the budget has no deadline.
-    pub effort: f64,
-}
 
 /// A tour that costs no more than `tour`, lies on the ground, and cuts all of the lawn that `tour` cuts.
 /// `improved` hears each new best cost.
@@ -66,7 +52,7 @@ pub(crate) fn polish(tour: Vec<Coord>, task: &Task, budget: &Budget, improved: &
     }
     let rules = Rules::new(task, directions, bounds);
     let mut best =
-        Search::new(Ring::new(&corners, task.fixed_ends, bounds), &rules, budget).run(cost, task.effort, improved);
+        Annealer::new(Ring::new(&corners, task.fixed_ends, bounds), &rules, budget).run(cost, task.effort, improved);
     if !task.fixed_ends {
         // A path's cost leaves out the turn at its start, so the sharpest goes there.
         let sharpest = (0..best.len()).max_by(|&a, &b| turn_at(&best, a).total_cmp(&turn_at(&best, b)));

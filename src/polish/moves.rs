@@ -8,21 +8,10 @@ use rand::seq::IndexedRandom;
 use rand_pcg::Pcg64Mcg;
 
 use super::draft::Draft;
-use super::fences::SHALLOW;
-use super::ring::{Id, JOINT, Leg};
+use super::ring::{Id, JOINT, RingLeg};
 use super::rules::Rules;
+use super::tuning::{BEND_CHANCE, DEAREST_RECONNECTION, HOOK, NEXT_LANE, SHALLOW, VERTEX_SPACING};
 use crate::geometry::{Vector, distance_to, heading, nearest_fraction, nearest_on};
-
-/// No vertex is put nearer than this to another on its leg.
-const SPACING: f64 = 0.2;
-/// Legs this near to a place are its neighbours: the next lane is, and the one after is not.
-const NEXT_LANE: f64 = 1.3;
-/// The length of the legs that a rail is given, so that the vertex at their end can leave its line.
-const HOOK: f64 = 1.2;
-/// The chance that a leg near a change is given a joint there.
-const BEND_CHANCE: f64 = 0.3;
-/// A reconnection that adds more than this before it is refitted is never tried.
-const DEAREST_RECONNECTION: f64 = 1.5;
 
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub(super) enum Move {
@@ -83,7 +72,9 @@ impl Proposal<'_> {
     /// Removes up to `most` vertices in a row, and returns the leg that replaces them.
     fn leave_out(&mut self, id: Id, most: usize) -> Option<[Id; 2]> {
         let mut leg = self.draft.links(id);
-        self.draft.remove(id).then_some(())?;
+        if !self.draft.remove(id) {
+            return None;
+        }
         for _ in 1..self.rng.random_range(1..=most) {
             let end = self.rng.random_range(0..2);
             let (beyond, at) = (self.draft.beyond(leg[1 - end], leg[end]), self.draft.at(leg[end]));
@@ -111,7 +102,9 @@ impl Proposal<'_> {
         let mut links = self.draft.links(id);
         links.sort_by(|&a, &b| self.draft.at(a).distance(at).total_cmp(&self.draft.at(b).distance(at)));
         let [other, before] = links;
-        (self.draft.may_move(id) && self.draft.may_move(other)).then_some(())?;
+        if !self.draft.may_move(id) || !self.draft.may_move(other) {
+            return None;
+        }
         let [p, q, r] = [before, other, self.draft.beyond(id, other)].map(|id| self.draft.at(id));
         // Where the outer legs meet they keep their lines, and pass round whatever the two vertices did.
         let meeting = at + (at - p) * ((q - at).cross(r - q) / (at - p).cross(r - q));
@@ -124,7 +117,9 @@ impl Proposal<'_> {
         let push = heading(self.rng.random_range(0.0..TAU)) * self.rng.random_range(0.3..1.0);
         let link = *self.draft.links(id).choose(&mut self.rng)?;
         for id in [id, link].into_iter().take(self.rng.random_range(1..=2)) {
-            self.draft.may_move(id).then_some(())?;
+            if !self.draft.may_move(id) {
+                return None;
+            }
             for link in self.draft.links(id) {
                 if self.draft.at(link).distance(self.draft.at(id)) > self.rail {
                     self.split([id, link], HOOK);
@@ -140,7 +135,7 @@ impl Proposal<'_> {
     fn split(&mut self, leg: [Id; 2], distance: f64) -> Option<Id> {
         let [a, b] = leg.map(|end| self.draft.at(end));
         let length = a.distance(b);
-        (distance >= SPACING && distance <= length - SPACING)
+        (distance >= VERTEX_SPACING && distance <= length - VERTEX_SPACING)
             .then(|| self.draft.insert(leg, a.lerp(b, distance / length)))
     }
 
@@ -183,7 +178,7 @@ impl Proposal<'_> {
         }
     }
 
-    fn legs_within(&self, p: Coord, reach: f64) -> Vec<Leg> {
+    fn legs_within(&self, p: Coord, reach: f64) -> Vec<RingLeg> {
         let mut legs = self.draft.legs_near(&[[p, p]], reach);
         legs.retain(|&(_, [a, b])| distance_to(p, a, b) <= reach);
         legs

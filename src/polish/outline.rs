@@ -8,20 +8,20 @@ use crate::geometry::{Vector, sides};
 
 /// An edge of the lawn, which lies to its left.
 #[derive(Clone, Copy)]
-pub(super) struct Edge {
+pub(super) struct LawnEdge {
     pub from: Coord,
     pub to: Coord,
     /// Whether the lawn has a convex corner at `from`.
     pub starts_at_tip: bool,
 }
 
-pub(super) struct Outline {
-    edges: Vec<Edge>,
+pub(super) struct LawnEdges {
+    edges: Vec<LawnEdge>,
     cells: Cells<u32>,
     rows: Cells<u32>,
 }
 
-impl Outline {
+impl LawnEdges {
     pub fn new(lawn: &MultiPolygon, bounds: Rect) -> Self {
         let mut outline = Self { edges: Vec::new(), cells: Cells::new(bounds), rows: Cells::rows(bounds) };
         for polygon in &lawn.orient(Direction::Default) {
@@ -32,7 +32,7 @@ impl Outline {
                 let Some(mut before) = corners.last().copied() else { continue };
                 for (from, to) in sides(&corners) {
                     let index = outline.edges.len() as u32;
-                    outline.edges.push(Edge { from, to, starts_at_tip: (from - before).cross(to - from) > 0.0 });
+                    outline.edges.push(LawnEdge { from, to, starts_at_tip: (from - before).cross(to - from) > 0.0 });
                     outline.cells.insert(index, from, to);
                     outline.rows.insert(index, from, to);
                     before = from;
@@ -45,14 +45,14 @@ impl Outline {
     /// Whether the point is lawn. On an edge the answer may be either.
     pub fn contains(&self, point: Coord) -> bool {
         let crossings = self.rows.at(point).iter().filter(|&&index| {
-            let Edge { from, to, .. } = self.edges[index as usize];
+            let LawnEdge { from, to, .. } = self.edges[index as usize];
             (from.y > point.y) != (to.y > point.y) && ((to - from).cross(point - from) > 0.0) == (to.y > from.y)
         });
         crossings.count() % 2 == 1
     }
 
     /// Every edge within `reach` of one of the segments, and some beyond.
-    pub fn edges_near(&self, segments: &[[Coord; 2]], reach: f64) -> Vec<Edge> {
+    pub fn edges_near(&self, segments: &[[Coord; 2]], reach: f64) -> Vec<LawnEdge> {
         self.cells.near(segments, reach).into_iter().map(|index| self.edges[index as usize]).collect()
     }
 }

@@ -1,7 +1,5 @@
 //! Moves the vertices around a change to their best places, in rounds of finding witnesses and solving.
 
-use std::ops::RangeInclusive;
-
 use geo::Coord;
 use rand::RngExt;
 
@@ -9,22 +7,10 @@ use super::fences::fences;
 use super::moves::{Move, Proposal};
 use super::ring::{FIRST_DRAFTED, Id};
 use super::solver::Solver;
+use super::tuning::{LEAST_GAIN, LOOSE_NEIGHBOURS, MERGING_DISTANCE, NEIGHBOURHOOD, ROUNDS, SMALL_MOVE, WORK_PER_LEG};
 use super::window::{Freedom, Window};
 use super::witnesses::witnesses;
 use crate::geometry::{RADIUS, Vector, distance_to, turn_between};
-
-/// A change in cost below this is not worth the work of making it exact.
-pub(super) const LEAST_GAIN: f64 = 4e-4;
-const ROUNDS: usize = 6;
-/// Vertices within this distance of a focus may be set loose.
-const NEIGHBOURHOOD: f64 = 2.2;
-const LOOSE_NEIGHBOURS: RangeInclusive<usize> = 3..=8;
-/// The work of a round apart from its solver's steps, for each leg in the window.
-const WORK_PER_LEG: u64 = 20;
-/// After a move of less than this, fresh witnesses would gain little.
-const SMALL_MOVE: f64 = 0.5;
-/// Two vertices this near together have become one.
-const SAME_PLACE: f64 = 0.02;
 
 #[derive(Clone, Copy)]
 struct Round {
@@ -74,17 +60,25 @@ impl Proposal<'_> {
             let moved = before.iter().zip(&solver.window.points).map(|(a, b)| a.distance(*b)).fold(0.0, f64::max);
             let is_settled = !self.tidy(&mut loose) && (moved < SMALL_MOVE || number >= 2);
             if is_settled {
-                (expected < limit && expected.abs() > LEAST_GAIN).then_some(())?;
+                let is_promising = expected < limit && expected.abs() > LEAST_GAIN;
+                if !is_promising {
+                    return None;
+                }
                 let finished = solver.finish();
                 *work += solver.work + WORK_PER_LEG * solver.window.legs.len() as u64;
                 finished?;
                 solver.window.write_to(&mut self.draft);
-                (rules.price(&self.draft) < limit).then_some(())?;
+                if rules.price(&self.draft) >= limit {
+                    return None;
+                }
                 if rules.allow(&self.draft) {
                     return Some(());
                 }
                 // Fresh witnesses can mend only what this round's own motion spoilt.
-                (moved > SAME_PLACE && rules.reaches(&self.draft, RADIUS + moved / 2.0)).then_some(())?;
+                let is_mendable = moved > MERGING_DISTANCE && rules.reaches(&self.draft, RADIUS + moved / 2.0);
+                if !is_mendable {
+                    return None;
+                }
             }
             round = round.next();
         }
@@ -132,7 +126,7 @@ impl Proposal<'_> {
         let worth = a.distance(at) + at.distance(b) - a.distance(b)
             + self.rules.turn_price * 0.1 * turn_between(at - a, b - at);
         let is_idle = offset < 1e-9
-            || gap < SAME_PLACE
+            || gap < MERGING_DISTANCE
             || (id >= FIRST_DRAFTED && worth < 0.5 * self.rules.vertex_price)
             || (self.rules.ground.is_anywhere() && offset < 1e-3);
         if !is_idle {

@@ -21,7 +21,7 @@ pub(super) struct Vertex {
 }
 
 /// A leg's two vertices and their positions.
-pub(super) type Leg = ([Id; 2], [Coord; 2]);
+pub(super) type RingLeg = ([Id; 2], [Coord; 2]);
 
 /// A vertex's new state, or `None` to remove it.
 pub(super) type Edit = (Id, Option<Vertex>);
@@ -82,7 +82,7 @@ impl Ring {
     }
 
     /// The driven legs that meet these vertices, once each, with their ends.
-    fn legs_at(&self, ids: &[Id]) -> Vec<Leg> {
+    fn legs_at(&self, ids: &[Id]) -> Vec<RingLeg> {
         legs_at(ids.iter().copied(), |id| self.get(id))
     }
 
@@ -132,7 +132,7 @@ impl Ring {
 }
 
 /// The driven legs that meet these vertices, once each and the lower name first, with their ends.
-pub(super) fn legs_at(ids: impl Iterator<Item = Id>, get: impl Fn(Id) -> Option<Vertex>) -> Vec<Leg> {
+pub(super) fn legs_at(ids: impl Iterator<Item = Id>, get: impl Fn(Id) -> Option<Vertex>) -> Vec<RingLeg> {
     let mut legs: Vec<[Id; 2]> = Vec::with_capacity(32);
     for id in ids {
         legs.extend(get(id).iter().flat_map(|vertex| vertex.links).map(|link| [id.min(link), id.max(link)]));

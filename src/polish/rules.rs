@@ -2,11 +2,12 @@
 
 use geo::{Coord, Rect};
 
-use super::Task;
 use super::cover::Turf;
 use super::directions::Directions;
 use super::draft::Draft;
-use super::outline::Outline;
+use super::outline::LawnEdges;
+use super::task::Task;
+use super::tuning::{BARE_VERTEX_PRICE, HEAT, TIDY_TURN_PRICE, TIDY_VERTEX_PRICE, VERTEX_TURN};
 use crate::freespace::Ground;
 use crate::geometry::{RADIUS, ROUNDING, Vector};
 
@@ -14,19 +15,11 @@ use crate::geometry::{RADIUS, ROUNDING, Vector};
 const EXACT: f64 = RADIUS + 4e-7;
 /// Where the tour was not exact before, because the outline is rounded: a little stricter than the verification.
 const ROUNDED: f64 = RADIUS + 0.8 * ROUNDING;
-/// A shorter leg has no direction, and would hide a turn.
+/// A shorter leg has no direction, and would hide a turn. It stays well above what the planner takes for no length.
 const SHORTEST_LEG: f64 = 1e-7;
-/// In the paper's bare problem a vertex is nearly free. On a lawn that someone looks at, vertices and turning have
-/// these prices even where the owner asks for length alone.
-const BARE_VERTEX_PRICE: f64 = 1e-3;
-const TIDY_VERTEX_PRICE: f64 = 0.02;
-const TIDY_TURN_PRICE: f64 = 0.08;
-/// A vertex is charged as this much more turning, for the stop that a pivot needs.
-const VERTEX_TURN: f64 = 0.02;
-const HEAT: f64 = 0.2;
 
 pub(super) struct Rules<'a> {
-    pub outline: Outline,
+    pub outline: LawnEdges,
     turf: Turf,
     pub ground: &'a Ground,
     pub turn_cost: f64,
@@ -45,7 +38,7 @@ impl<'a> Rules<'a> {
         let (vertex_price, least_turn_price) =
             if is_bare { (BARE_VERTEX_PRICE, 0.0) } else { (TIDY_VERTEX_PRICE, TIDY_TURN_PRICE) };
         Self {
-            outline: Outline::new(task.lawn, bounds),
+            outline: LawnEdges::new(task.lawn, bounds),
             turf: Turf::new(task.lawn, directions, bounds),
             ground: task.ground,
             turn_cost: task.turn_cost,

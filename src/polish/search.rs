@@ -1,4 +1,6 @@
-//! The search: batches of trials run side by side on one state of the ring, and are then adopted in order.
+//! Simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983) with adaptive choice of moves (Ropke and Pisinger, 2006).
+//!
+//! Batches of trials run side by side on one state of the ring, and are then adopted in order.
 
 use std::collections::HashMap;
 
@@ -8,34 +10,18 @@ use rand::seq::IndexedRandom;
 use rand_pcg::Pcg64Mcg;
 use rayon::prelude::*;
 
-use super::directions::LANE;
 use super::draft::Draft;
 use super::moves::{Move, Proposal};
-use super::refit::LEAST_GAIN;
 use super::ring::{Edit, Id, JOINT, Ring};
 use super::rules::Rules;
+use super::tuning::{
+    ANNEALING_TRIALS, ENOUGH_TRIALS, LANE, LAP_BAND, LEAST_GAIN, LONG_RAIL, MOST_UNTIMED_WORK, REAL_GAIN,
+    SHORT_RAIL_CHANCE, STALENESS, TRIAL_WORK, UNTIMED_WORK,
+};
 use super::yields::Yields;
 use crate::model::budget::Budget;
 
-/// The work of an untimed search: this times the root of the number of vertices.
-const UNTIMED_WORK: f64 = 1.2e6;
-const MOST_UNTIMED_WORK: f64 = 1.2e8;
-/// The work of a trial apart from its refit.
-const TRIAL_WORK: u64 = 150;
-/// With this many trials for each vertex the search has found what it will.
-const ENOUGH_TRIALS: f64 = 500.0;
-/// With fewer than this for each vertex the search starts cooler.
-const ANNEALING_TRIALS: f64 = 100.0;
-/// A leg longer than this always keeps its line.
-const LONG_RAIL: f64 = 25.0;
-/// In this share of the trials every lane does.
-const SHORT_RAIL_CHANCE: f64 = 0.75;
-/// A vertex this near to a wall is on a lap, where other moves pay than at the ends of lanes.
-const LAP_BAND: f64 = 0.1;
-/// Vertices are ranked by the trials since their last real gain, in steps that end at these counts.
-const STALENESS: [u32; 3] = [2, 6, 18];
 const RANKS: usize = STALENESS.len() + 1;
-const REAL_GAIN: f64 = 0.05;
 
 struct Trial {
     focus: Id,
@@ -47,7 +33,7 @@ struct Trial {
     found: Option<(Vec<Edit>, f64)>,
 }
 
-pub(super) struct Search<'a> {
+pub(super) struct Annealer<'a> {
     ring: Ring,
     rules: &'a Rules<'a>,
     budget: &'a Budget<'a>,
@@ -61,7 +47,7 @@ pub(super) struct Search<'a> {
     work: f64,
 }
 
-impl<'a> Search<'a> {
+impl<'a> Annealer<'a> {
     pub fn new(ring: Ring, rules: &'a Rules<'a>, budget: &'a Budget<'a>) -> Self {
         let (moves, places) = ([Yields::new(); 2], Yields::new());
         Self { ring, rules, budget, moves, places, failures: HashMap::new(), trials: 0, work: 0.0 }
@@ -80,6 +66,7 @@ impl<'a> Search<'a> {
                 seconds.zip(self.budget.seconds_left()).map_or(self.work / work, |(all, left)| 1.0 - left / all);
             let progress = spent.max(trials_each / ENOUGH_TRIALS);
             if progress >= 1.0 || work <= 0.0 || self.budget.is_spent() {
+                tracing::debug!(trials = self.trials, vertices = best.len(), cost = best_cost, "polished");
                 return best;
             }
             let trials = self.batch(self.rules.heat * temperature(progress, trials_each));
@@ -156,6 +143,7 @@ impl<'a> Search<'a> {
             if !taken.is_empty() && !self.rules.allow(&draft) {
                 continue;
             }
+            debug_assert!(self.rules.is_clear(&draft), "an adopted draft stays on the ground");
             let change = draft.change();
             rise += change.length + self.rules.turn_cost * change.turning;
             if price.abs() > REAL_GAIN {

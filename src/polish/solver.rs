@@ -1,5 +1,14 @@
 //! A primal-dual interior-point method for one window: least cost, with every witness tied and every fence kept.
 //!
+//! ```text
+//! minimise    sum of |p(i+1) - p(i)|  +  turn_cost x sum of |angle at p(i)|    over the loose vertices p, witnesses w
+//! subject to  distance(w, leg) <= radius    for each tie of a witness to a leg
+//!             depth(p) <= 0                 for each fence
+//! ```
+//!
+//! The method is that of Nocedal and Wright, *Numerical Optimization*, chapter 19, with the witnesses eliminated by a
+//! Schur complement. A constraint's `force` is its multiplier and its `excess` its residual.
+//!
 //! The start need not be feasible. Each constraint gives a little under load, and less as the barrier falls, which
 //! keeps the multipliers finite where lanes touch exactly and the constraints leave no interior.
 
@@ -7,6 +16,10 @@ use geo::Coord;
 
 use super::fences::{Fence, Overstep};
 use super::system::{Blend, Block, System, between};
+use super::tuning::{
+    FINISHING_STEPS, FIRST_SLACK, GIVE, LAST_BARRIER, LONGEST_STEP, OVERSHOOT, ROUGH_BARRIER, ROUGH_STEPS, SHORT_LEG,
+    SPRING, STIFFEST_SPRING, WITNESS_SPRING,
+};
 use super::window::{Freedom, Window};
 use super::witnesses::{Tie, Witness};
 use crate::geometry::{Vector, nearest_fraction, xy};
@@ -17,28 +30,10 @@ const TIE_ALLOWANCE: f64 = 2e-8;
 const FENCE_MARGIN: f64 = 2e-6;
 /// A solve is finished when no constraint is broken by more than this.
 const FEASIBLE: f64 = 2e-7;
-/// At this barrier the cost is known well enough to decide on a trial.
-const ROUGH_BARRIER: f64 = 2e-5;
-/// It falls no further, so that an outline's rounding strains the constraints and does not bend the tour.
-const LAST_BARRIER: f64 = 1e-9;
-/// No vertex moves further in one step.
-const LONGEST_STEP: f64 = 0.3;
-/// A step may use this share of a slack. A little more than all is faster, and the slack is kept positive anyway.
-const OVERSHOOT: f64 = 1.1;
-const FIRST_SLACK: f64 = 0.01;
-/// How far a constraint gives for each unit of force, in units of the barrier.
-const GIVE: f64 = 0.1;
-/// The springs that hold a vertex where it is, and a witness's as a share of them.
-const SPRING: f64 = 0.05;
-const STIFFEST_SPRING: f64 = 30.0;
-const WITNESS_SPRING: f64 = 0.05;
-const SHORT_LEG: f64 = 0.15;
-const ROUGH_STEPS: usize = 15;
-const FINISHING_STEPS: usize = 30;
 
 /// The state of one constraint `excess <= 0`.
 #[derive(Clone, Copy)]
-struct Bound {
+struct Constraint {
     excess: f64,
     slack: f64,
     force: f64,
@@ -48,7 +43,7 @@ struct Bound {
     growth: f64,
 }
 
-impl Bound {
+impl Constraint {
     fn new(excess: f64, barrier: f64) -> Self {
         let slack = (-excess).max(0.0) + FIRST_SLACK;
         Self { excess, slack, force: 3.0 * barrier / slack, pull: 0.0, stiffness: 0.0, growth: 0.0 }
@@ -101,7 +96,7 @@ pub(super) struct Solver {
     eliminations: Vec<Elimination>,
     fences: Vec<Fence>,
     /// Those of the witnesses' ties in order, then those of the fences.
-    bounds: Vec<Bound>,
+    bounds: Vec<Constraint>,
     /// For each turn, the dual of its absolute value: between -1 and 1.
     senses: Vec<f64>,
     /// For each turn, the slope and the curvature in the present step.
@@ -122,7 +117,7 @@ impl Solver {
             .flat_map(|witness| witness.ties().iter().map(|tie| Touch::new(witness, tie, points).excess));
         let excesses = ties.chain(fences.iter().map(|fence| fence.overstep(points).depth));
         let mut solver = Self {
-            bounds: excesses.map(|excess| Bound::new(excess, barrier)).collect(),
+            bounds: excesses.map(|excess| Constraint::new(excess, barrier)).collect(),
             senses: window.turns.iter().map(|&turn| (angle(points, turn) * 5.0).clamp(-0.9, 0.9)).collect(),
             turn_models: vec![(0.0, 0.0); window.turns.len()],
             eliminations: vec![Elimination::default(); witnesses.len()],
@@ -334,7 +329,7 @@ impl Touch {
     }
 
     #[inline]
-    fn linearise(self, bound: &mut Bound, barrier: f64) -> Contact {
+    fn linearise(self, bound: &mut Constraint, barrier: f64) -> Contact {
         bound.linearise(self.excess, barrier);
         let curvature = (self.tie.radius + TIE_ALLOWANCE).recip();
         let (outward, bend) = (self.offset * curvature, bound.force * curvature);

@@ -4,10 +4,11 @@ use std::f64::consts::TAU;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use geo::{BooleanOps, Rect};
+use geo::{BooleanOps, MultiPolygon, Rect};
 use rand::RngExt;
 
 use super::*;
+use crate::freespace::Ground;
 use crate::geometry::{
     Lawn, RADIUS, ROUNDING, SegmentIndex, Sweep, gaps, heading, offset, path_length, polygon, rings, xy,
 };
@@ -114,12 +115,11 @@ fn kept_directions_leave_the_lanes_level() {
         garden.tour.pop();
         let path = garden.polished(&Task { keep_directions: true, fixed_ends: true, effort: 0.2, ..garden.task() });
         assert!(path_length(&path) < 0.9 * path_length(&garden.tour));
-        let is_level_or_short =
-            |leg: &&[Coord]| path_length(leg) <= directions::LANE || (leg[0].y - leg[1].y).abs() < 1e-8;
+        let is_level_or_short = |leg: &&[Coord]| path_length(leg) <= tuning::LANE || (leg[0].y - leg[1].y).abs() < 1e-8;
         let cutting: Vec<Sweep> =
             path.windows(2).filter(is_level_or_short).flat_map(|leg| Sweep::along(leg, ROUNDING)).collect();
         assert!(gaps(&Lawn::new(&garden.lawn), &cutting).is_empty(), "seed {seed}");
-        assert!(cutting.iter().filter(|sweep| sweep.from.distance(sweep.to) > directions::LANE).count() >= 5);
+        assert!(cutting.iter().filter(|sweep| sweep.from.distance(sweep.to) > tuning::LANE).count() >= 5);
     }
 }
 

@@ -5,10 +5,8 @@ use geo::Coord;
 use super::draft::Draft;
 use super::ring::{Id, JOINT};
 use super::system::Block;
+use super::tuning::RAIL_TIP;
 use crate::geometry::{Vector, xy};
-
-/// How far from a sliding end a rail's coverage can change in one solve.
-const RAIL_TIP: f64 = 2.0;
 
 /// How a point may move.
 #[derive(Clone, Copy, PartialEq)]

@@ -1,4 +1,4 @@
-//! Coverage as a few points.
+//! Coverage as a few points: the vertices of the legs' Voronoi diagram, clipped to the lawn.
 //!
 //! Give each point of the lawn to its nearest leg. What a leg cuts is convex, so it cuts its whole cell if it cuts
 //! the cell's corners: where three cells meet, where two meet on the lawn's edge, and the lawn's own tips. The
@@ -8,17 +8,14 @@
 
 use geo::Coord;
 
-use super::outline::{Edge, Outline};
+use super::outline::{LawnEdge, LawnEdges};
+use super::tuning::{PROBE_STEP, SAFE_ROOM};
 use super::window::{Freedom, Window};
 use crate::geometry::{RADIUS, Vector, distance_to, nearest_fraction, xy};
 
 /// Legs are shortened at both ends and shaken by about this much, so that no two are ever equally near.
 const TRIM: f64 = 1e-3;
 const SHAKE: f64 = 5e-5;
-/// The nearest leg is looked up at least this often along a leg or an edge.
-const STEP: f64 = 1.2;
-/// A corner this near to its legs has room enough for one solve.
-const SAFE: f64 = 0.15;
 /// Stands for the nearest leg where none is within the horizon.
 const NO_LEG: usize = usize::MAX;
 
@@ -55,8 +52,8 @@ impl Witness {
 }
 
 /// The witnesses that involve a moving leg and lie within `horizon` of their legs.
-pub(super) fn witnesses(window: &mut Window, outline: &Outline, horizon: f64) -> Vec<Witness> {
-    let sites: Vec<Site> = window.legs.iter().map(|&ends| Site::new(window, ends)).collect();
+pub(super) fn witnesses(window: &mut Window, outline: &LawnEdges, horizon: f64) -> Vec<Witness> {
+    let sites: Vec<VoronoiSite> = window.legs.iter().map(|&ends| VoronoiSite::new(window, ends)).collect();
     let diagram = Diagram { sites, horizon };
     let mut found = Vec::with_capacity(64);
     let mut triples: Vec<[usize; 3]> = Vec::with_capacity(64);
@@ -77,13 +74,13 @@ pub(super) fn witnesses(window: &mut Window, outline: &Outline, horizon: f64) ->
 }
 
 /// A leg as the diagram sees it.
-struct Site {
+struct VoronoiSite {
     from: Coord,
     along: Coord,
     length: f64,
 }
 
-impl Site {
+impl VoronoiSite {
     fn new(window: &Window, ends: [usize; 2]) -> Self {
         let shake = |end: usize, stride: f64| ((end * end + 1) as f64 * stride).fract() * SHAKE;
         let [a, b] = ends.map(|end| window.points[end] + xy(shake(end, 0.754_877_666), shake(end, 0.569_840_291)));
@@ -127,7 +124,7 @@ fn unsquash(room: f64) -> f64 {
 }
 
 struct Diagram {
-    sites: Vec<Site>,
+    sites: Vec<VoronoiSite>,
     horizon: f64,
 }
 
@@ -142,7 +139,7 @@ impl Diagram {
     fn walk_round(&self, leg: usize, span: [Coord; 2], report: &mut impl FnMut([usize; 3], Coord)) {
         let site = &self.sites[leg];
         let [start, end] = span.map(|p| (p - site.from).dot(site.along).clamp(0.0, site.length));
-        let steps = ((end - start) / STEP).ceil().max(1.0) as usize;
+        let steps = ((end - start) / PROBE_STEP).ceil().max(1.0) as usize;
         let (ahead, left) = (site.along, site.along.perp());
         let mut near = Vec::with_capacity(32);
         for step in 0..steps {
@@ -179,7 +176,7 @@ impl Diagram {
             };
             let (first, last) = (reached.unwrap_or_else(|| envelope.lowest(0.0).0), envelope.lowest(1.0).0);
             envelope.changes((0.0, first), (1.0, last), 0, &mut |[one, other], (foot, normal), room| {
-                if room > squash(SAFE) {
+                if room > squash(SAFE_ROOM) {
                     report([leg, one, other], foot + normal * unsquash(room));
                 }
             });
@@ -188,9 +185,9 @@ impl Diagram {
     }
 
     /// Adds the witnesses on the part of a lawn edge that is near the `stretches`.
-    fn walk_along(&self, edge: &Edge, stretches: &[[Coord; 2]], window: &mut Window, found: &mut Vec<Witness>) {
+    fn walk_along(&self, edge: &LawnEdge, stretches: &[[Coord; 2]], window: &mut Window, found: &mut Vec<Witness>) {
         let (length, along) = (edge.from.distance(edge.to), (edge.to - edge.from).unit());
-        let count = (length / STEP).ceil();
+        let count = (length / PROBE_STEP).ceil();
         let mut steps: Vec<usize> = Vec::new();
         for stretch in stretches {
             let [s, t] = stretch.map(|p| nearest_fraction(p, edge.from, edge.to) * count);
@@ -220,7 +217,8 @@ impl Diagram {
             envelope.changes((0.0, first), (1.0, last), 0, &mut |legs, at, _| {
                 if legs[0].min(legs[1]) < window.moving_legs {
                     // It stays on the edge by staying near the middle of a part of it.
-                    let [back, on] = [edge.from, edge.to].map(|end| (end - at).dot(along).clamp(-STEP, STEP));
+                    let [back, on] =
+                        [edge.from, edge.to].map(|end| (end - at).dot(along).clamp(-PROBE_STEP, PROBE_STEP));
                     let middle = window.pin(at + along * ((back + on) / 2.0));
                     let mut witness = Witness::new(at, Freedom::Slides(along), &legs, window);
                     witness.tie([middle; 2], ((on - back) / 2.0).max(1e-7));

@@ -1,12 +1,8 @@
 //! What each of several options has gained of late for its work, which decides how often it is tried.
 
+use super::tuning::{YIELD_FLOOR, YIELD_MEMORY};
 use rand::RngExt;
 use rand_pcg::Pcg64Mcg;
-
-/// The share of an option's record that outlasts its next trial.
-const MEMORY: f64 = 0.99;
-/// Each option is credited with this share of the best rate, so that none is starved.
-const FLOOR: f64 = 0.12;
 
 #[derive(Clone, Copy)]
 pub(super) struct Yields<const N: usize> {
@@ -21,15 +17,15 @@ impl<const N: usize> Yields<N> {
     }
 
     pub fn record(&mut self, option: usize, gain: f64, work: u64) {
-        self.gains[option] = self.gains[option] * MEMORY + gain;
-        self.works[option] = self.works[option] * MEMORY + work as f64;
+        self.gains[option] = self.gains[option] * YIELD_MEMORY + gain;
+        self.works[option] = self.works[option] * YIELD_MEMORY + work as f64;
     }
 
     /// How much each option deserves a trial: above 0 and at most 1.
     pub fn weights(&self) -> [f64; N] {
         let rates: [f64; N] = std::array::from_fn(|option| self.gains[option] / self.works[option]);
         let best = rates.into_iter().fold(f64::MIN_POSITIVE, f64::max);
-        rates.map(|rate| (rate / best + FLOOR).min(1.0))
+        rates.map(|rate| (rate / best + YIELD_FLOOR).min(1.0))
     }
 
     pub fn choose(&self, rng: &mut Pcg64Mcg) -> usize {

@@ -1,4 +1,5 @@
-//! The order and direction of strokes: a Lin-Kernighan search over the links between their ends.
+//! The order and direction of strokes: an iterated Lin-Kernighan search over the links between their ends
+//! (Lin and Kernighan, 1973; the kicks follow Martin, Otto and Felten, 1991).
 //!
 //! A move follows an alternating path, dropping a link and adding one in turn. On the way the tour may fall into
 //! cycles; the move is made only where closing the path gives one tour again.
@@ -21,9 +22,11 @@ const AFTER_KICK: &[usize] = &[5, 3, 1, 1, 1, 1];
 const THOROUGH: &[usize] = &[6, 4, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1];
 /// The same for moves that begin at a long link, which must get to the far neighbours.
 const WIDE: &[usize] = &[16, 12, 2, 1];
+/// A link that spans more cut widths than this leads past an end's nearest neighbours.
 const LONG_LINK: f64 = 5.0;
 /// The most ends that one move relinks.
 const LONGEST_PATH: usize = 2 * THOROUGH.len() + 2;
+/// A smaller gain is rounding, and moves that make it could go round in circles.
 const NO_GAIN: f64 = 1e-7;
 
 /// A tour through strokes.
@@ -98,9 +101,16 @@ impl<'a> Order<'a> {
             }
             entered = self.partner[entered ^ 1];
         }
+        debug_assert_eq!(entered, self.sequence[0], "the links make one tour");
     }
 
-    /// Makes the moves that pay, and only short ones without kicks. Then `kicks` times disturbs the tour, settles it, and keeps it if it is no worse.
+    /// The distance that the link at `end` spans.
+    fn span(&self, end: usize) -> f64 {
+        self.links.at(end).distance(self.links.at(self.partner[end]))
+    }
+
+    /// Makes the moves that pay, and only short ones without kicks. Then `kicks` times disturbs the tour, settles it,
+    /// and keeps it if it is no worse.
     pub fn improve(&mut self, kicks: usize, rng: &mut impl Rng, budget: &Budget) {
         self.settle(QUICK, budget);
         self.untangle(budget);
@@ -130,8 +140,7 @@ impl<'a> Order<'a> {
         if budget.is_spent() {
             return;
         }
-        let is_long = |end: &usize| self.links.at(*end).distance(self.links.at(self.partner[*end])) > LONG_LINK;
-        let ends: Vec<usize> = (0..self.partner.len()).filter(is_long).collect();
+        let ends: Vec<usize> = (0..self.partner.len()).filter(|&end| self.span(end) > LONG_LINK).collect();
         self.links.introduce(&ends);
         self.queue.extend(ends);
         self.settle(WIDE, budget);
@@ -214,9 +223,8 @@ impl<'a> Order<'a> {
     /// Relinks four links that lie near each other in a random way that leaves one tour. Returns what that costs.
     fn kick(&mut self, rng: &mut impl Rng) -> Option<f64> {
         // Most links are as short as can be, so the kick goes to the longest of a few.
-        let span = |end: &usize| self.links.at(*end).distance(self.links.at(self.partner[*end]));
         let drawn = (0..rng.random_range(1..12)).map(|_| rng.random_range(0..self.partner.len()));
-        let mut end = drawn.max_by(|a, b| span(a).total_cmp(&span(b)))?;
+        let mut end = drawn.max_by(|a, b| self.span(*a).total_cmp(&self.span(*b)))?;
         let mut path: Vec<usize> = Vec::new();
         for _ in 0..24 {
             if path.len() < 8 && !path.contains(&end) {

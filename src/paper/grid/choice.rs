@@ -5,25 +5,18 @@ use std::f64::consts::FRAC_PI_2;
 use geo::Coord;
 use rayon::prelude::*;
 
-use super::{Edges, Grid, Raster};
+use super::lattice::{Edges, Grid};
+use super::raster::Raster;
 use crate::geometry::{Vector, heading, xy};
 use crate::model::budget::Budget;
+use crate::paper::tuning::{
+    EDGE_ANGLES, EVEN_ANGLES, EVEN_OFFSETS, LANE_END_LENGTH, LANE_END_TURNING, MOST_TRACING, MOST_TRACING_PER_ANGLE,
+};
 
 /// The overhang on the paper's grids: the rounding of arithmetic and no more.
 const EXACT_OVERHANG: f64 = 1e-8;
 /// The overhang on a grid that is fitted to the lawn: the rounding of coordinates written with six decimals.
 const FITTED_OVERHANG: f64 = 3e-6;
-/// The search for the fewest pixels stops trying offsets once it has traced this much outline, in edges and pixels.
-const MOST_TRACING: f64 = 1e6;
-/// The same for each angle of a fitted grid.
-const MOST_TRACING_PER_ANGLE: f64 = 2e4;
-/// Evenly spaced offsets, tried besides those that meet the lawn's corners.
-const EVEN_OFFSETS: usize = 10;
-const EDGE_ANGLES: usize = 4;
-const EVEN_ANGLES: usize = 6;
-/// What a lane's two ends cost besides its pixels, in length and in turning.
-const LANE_END_LENGTH: f64 = 0.4;
-const LANE_END_TURNING: f64 = 4.0;
 
 /// The grid with rows at `angle` and pixels of `size` on which the lawn has the fewest pixels.
 ///

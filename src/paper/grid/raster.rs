@@ -5,12 +5,12 @@ use std::ops::Range;
 
 use geo::Coord;
 
-use super::{Cell, Edges, Grid};
+use super::lattice::{Cell, Edges, Grid};
 use crate::geometry::{Vector, hull, xy};
 
 /// A straight part of the outline of the lawn within one row, in grid coordinates.
 #[derive(Clone, Copy)]
-struct Stroke {
+struct RowEdge {
     row: i32,
     from: Coord,
     to: Coord,
@@ -34,9 +34,9 @@ impl Span {
 pub(crate) struct Raster {
     overhang: f64,
     /// The lawn's edges, cut where they pass from row to row.
-    edges: Vec<Stroke>,
+    edges: Vec<RowEdge>,
     /// Where the bottom and the top of each row run through lawn.
-    borders: Vec<Stroke>,
+    borders: Vec<RowEdge>,
 }
 
 impl Raster {
@@ -52,14 +52,14 @@ impl Raster {
             let (low, high) = (a.y.min(b.y), a.y.max(b.y));
             if low == high {
                 let lawn_is_below = low == low.floor() && b.x < a.x;
-                edges.push(Stroke { row: low.floor() as i32 - i32::from(lawn_is_below), from: a, to: b });
+                edges.push(RowEdge { row: low.floor() as i32 - i32::from(lawn_is_below), from: a, to: b });
                 continue;
             }
             let at = |y: f64| xy(a.lerp(b, (y - a.y) / (b.y - a.y)).x, y);
             for row in low.floor() as i32..high.ceil() as i32 {
                 let (bottom, top) = (at(low.max(row.into())), at(high.min((row + 1).into())));
                 let (from, to, winding) = if a.y < b.y { (bottom, top, -1) } else { (top, bottom, 1) };
-                edges.push(Stroke { row, from, to });
+                edges.push(RowEdge { row, from, to });
                 for (end, border) in [(bottom, row), (top, row + 1)] {
                     if end.y == f64::from(border) {
                         crossings.push((row, border, end.x, winding));
@@ -74,13 +74,13 @@ impl Raster {
             let ((row, border, left, change), right) = (pair[0], pair[1].2);
             winding += change;
             if winding != 0 && right - left > 2.0 * grid.overhang {
-                borders.push(Stroke { row, from: xy(left, border.into()), to: xy(right, border.into()) });
+                borders.push(RowEdge { row, from: xy(left, border.into()), to: xy(right, border.into()) });
             }
         }
         Self { overhang: grid.overhang, edges, borders }
     }
 
-    fn span(&self, stroke: &Stroke) -> Span {
+    fn span(&self, stroke: &RowEdge) -> Span {
         let (mut left, mut right) = (stroke.from.x.min(stroke.to.x), stroke.from.x.max(stroke.to.x));
         // A stroke with no width may lie on a line of the grid. It belongs to the pixel on the lawn's side.
         if right - left < 3.0 * self.overhang {
@@ -134,7 +134,7 @@ impl Raster {
     }
 }
 
-impl Stroke {
+impl RowEdge {
     /// The ends of the part in `cell`, relative to its centre. The outermost of `cols` take what overhangs them.
     fn within(&self, cell: Cell, cols: &Range<i32>) -> [Coord; 2] {
         let (a, b) = if self.from.x <= self.to.x { (self.from, self.to) } else { (self.to, self.from) };

@@ -6,7 +6,7 @@ use geo::{Area, BooleanOps, Coord, MapCoords, MultiPolygon, Polygon, Rect, unary
 use rand::RngExt;
 
 use super::*;
-use crate::geometry::{heading, polygon};
+use crate::geometry::{Vector, heading, polygon, xy};
 use crate::model::budget::Budget;
 
 pub(crate) fn rectangle(from: Coord, to: Coord) -> MultiPolygon {

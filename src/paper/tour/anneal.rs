@@ -10,27 +10,12 @@ use rand_pcg::Pcg64Mcg;
 
 use super::board::{Board, BySides};
 use super::circuit::{Link, Port, link};
-use super::window::Window;
+use super::window::PixelWindow;
 use crate::geometry::Vector;
 use crate::model::budget::Budget;
 use crate::paper::pieces::Side;
+use crate::paper::tuning::{COLDEST, DESCENT_STAGES, DRAWS, HOTTEST, MOVES, MOVES_PER_CHECK, PATCHES, RANKS, STAGES};
 
-/// A move draws at most this many ends to join.
-const DRAWS: usize = 6;
-/// How often a move that splits the tour in two draws a pair of links at which to put it together again.
-const PATCHES: usize = 24;
-/// The ranks by distance from which a stop to join is drawn: mostly the four nearest.
-const RANKS: [usize; 32] =
-    [0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3, 4, 5, 6, 7, 4, 5, 6, 7, 8, 9, 10, 11];
-/// The temperature, in pixels, falls from the first to the second in `STAGES` steps. Then come stages of descent.
-const HOTTEST: f64 = 0.4;
-const COLDEST: f64 = 0.12;
-const STAGES: usize = 30;
-const DESCENT_STAGES: usize = 2;
-/// The moves in each stage, for each stop.
-const MOVES: usize = 6;
-/// The budget is asked after this many moves.
-const MOVES_PER_CHECK: usize = 256;
 const UNKNOWN: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Default)]
@@ -50,7 +35,7 @@ struct Join {
     sides: [Side; 2],
 }
 
-struct Stop {
+struct PixelStop {
     pixel: u32,
     centre: [f32; 2],
     /// For an end on the second side, with the other end on the first: the tile's cost over the best for the first.
@@ -60,7 +45,7 @@ struct Stop {
 
 struct Annealer<'a> {
     board: &'a Board<'a>,
-    stops: Vec<Stop>,
+    stops: Vec<PixelStop>,
     ends: Vec<End>,
     free_ends: Vec<u16>,
     /// For each pair of stops, its place in `joins` once it has been needed.
@@ -78,7 +63,7 @@ struct Annealer<'a> {
 /// The window's links after annealing. They keep the tour in one piece, but may cost more than before.
 ///
 /// `heat` scales the first temperature: dearer turns need more of it to come loose.
-pub(super) fn anneal(board: &Board, window: &Window, heat: f64, rng: &mut Pcg64Mcg, budget: &Budget) -> Vec<Link> {
+pub(super) fn anneal(board: &Board, window: &PixelWindow, heat: f64, rng: &mut Pcg64Mcg, budget: &Budget) -> Vec<Link> {
     if window.stops.len() < 2 || budget.is_spent() {
         return window.links();
     }
@@ -115,7 +100,7 @@ impl Dice {
 }
 
 impl<'a> Annealer<'a> {
-    fn new(board: &'a Board<'a>, window: &Window, rng: &mut Pcg64Mcg) -> Self {
+    fn new(board: &'a Board<'a>, window: &PixelWindow, rng: &mut Pcg64Mcg) -> Self {
         let count = window.stops.len();
         let mut ends = vec![End::default(); 2 * count];
         for (index, stop) in window.stops.iter().enumerate() {
@@ -140,7 +125,7 @@ impl<'a> Annealer<'a> {
             let kept = others.len().min(RANKS[31] + 1);
             others.select_nth_unstable(kept - 1);
             others[..kept].sort_unstable();
-            Stop {
+            PixelStop {
                 pixel,
                 centre: [centres[index].x as f32, centres[index].y as f32],
                 slack: from_fn(|a| tiles[a].map(|cost| cost - least[a])),
@@ -171,7 +156,7 @@ impl<'a> Annealer<'a> {
         self.ends[end as usize]
     }
 
-    fn stop(&self, end: u16) -> &Stop {
+    fn stop(&self, end: u16) -> &PixelStop {
         &self.stops[end as usize / 2]
     }
 
@@ -197,7 +182,7 @@ impl<'a> Annealer<'a> {
     #[cold]
     fn work_out_joins(&mut self, a: usize, b: usize) {
         let (from, to) = (&self.stops[a], &self.stops[b]);
-        let port = |stop: &Stop, side: usize| Port { pixel: stop.pixel, side: side as Side };
+        let port = |stop: &PixelStop, side: usize| Port { pixel: stop.pixel, side: side as Side };
         let detour = self.board.detour(from.pixel, to.pixel);
         let links: BySides<f32> =
             from_fn(|a| from_fn(|b| (self.board.open_link_cost(port(from, a), port(to, b)) + detour) as f32));

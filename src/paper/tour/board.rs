@@ -6,8 +6,8 @@ use std::sync::{Mutex, PoisonError};
 
 use geo::Coord;
 
-use super::Task;
 use super::circuit::{Circuit, Port};
+use super::task::Task;
 use crate::freespace::Ground;
 use crate::geometry::{Vector, path_length, turn_between, xy};
 use crate::paper::grid::{Cell, Edges, Grid, Raster};
@@ -15,7 +15,7 @@ use crate::paper::pieces::{Catalogue, Side, Tile, gate, outward, side_pairs};
 
 /// What a tour of the pixels is made of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Rules {
+pub(super) enum Tiling {
     /// Straight lines between the pixels' centres.
     Centres,
     /// Steps from centre to centre across the pixels' sides.
@@ -32,7 +32,7 @@ pub(super) type BySides<T> = [[T; 4]; 4];
 /// The pixels of one grid. They are known by their index in `cells`.
 pub(super) struct Board<'a> {
     pub cells: Vec<Cell>,
-    pub rules: Rules,
+    pub tiling: Tiling,
     /// In pixels for a radian.
     pub turn_cost: f64,
     grid: Grid,
@@ -46,13 +46,13 @@ pub(super) struct Board<'a> {
 }
 
 impl<'a> Board<'a> {
-    pub fn new(task: &Task<'a>, lawn: &Edges, grid: Grid, rules: Rules) -> Self {
+    pub fn new(task: &Task<'a>, lawn: &Edges, grid: Grid, tiling: Tiling) -> Self {
         let raster = Raster::new(lawn, &grid);
         let (cells, catalogue) = (raster.pixels(), Catalogue::new(task.turn_cost));
         let (mut ranks, mut anchors) = (HashMap::new(), HashMap::new());
         for (cell, share) in raster.shares() {
             let pixel = cells.partition_point(|&other| other < cell) as u32;
-            if rules == Rules::Shares {
+            if tiling == Tiling::Shares {
                 let mut cheapest = BySides::default();
                 for (from, to) in side_pairs() {
                     cheapest[from as usize][to as usize] = catalogue.cheapest(from, to, &share) as u8;
@@ -62,17 +62,17 @@ impl<'a> Board<'a> {
             anchors.extend(share.first().map(|&corner| (pixel, cell.centre() + corner)));
         }
         let (turn_cost, ground) = (task.turn_cost, task.ground);
-        Self { cells, rules, turn_cost, grid, catalogue, ranks, ground, anchors, detours: Mutex::default() }
+        Self { cells, tiling, turn_cost, grid, catalogue, ranks, ground, anchors, detours: Mutex::default() }
     }
 
     /// Whether it matters by which sides a tour passes a pixel.
     pub fn has_tiles(&self) -> bool {
-        matches!(self.rules, Rules::Pieces | Rules::Shares)
+        matches!(self.tiling, Tiling::Pieces | Tiling::Shares)
     }
 
     /// Whether links are chains of non-covering tiles, as in the paper. Where turning costs, they are straight.
     pub fn has_tiled_links(&self) -> bool {
-        self.rules == Rules::Pieces && self.turn_cost == 0.0
+        self.tiling == Tiling::Pieces && self.turn_cost == 0.0
     }
 
     /// In cut widths.
@@ -113,8 +113,8 @@ impl<'a> Board<'a> {
             return 0.0;
         }
         let way = to - from;
-        let length = match self.rules {
-            Rules::Steps => way.x.abs() + way.y.abs(),
+        let length = match self.tiling {
+            Tiling::Steps => way.x.abs() + way.y.abs(),
             _ if self.has_tiled_links() => tiled_length(from, to),
             _ => way.length(),
         };

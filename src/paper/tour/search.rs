@@ -1,62 +1,37 @@
-//! The window search: windows are solved side by side, and the tour takes what is best in each.
+//! Large neighbourhood search (Shaw, 1998): windows are solved side by side, and the tour takes what is best in each.
 
 use rand::{Rng, RngExt};
 use rand_pcg::Pcg64Mcg;
 use rayon::prelude::*;
 
-use super::Improved;
 use super::anneal::anneal;
 use super::board::Board;
 use super::circuit::{Circuit, Link, TIE};
-use super::program::Program;
-use super::window::{Region, Window, bends};
+use super::task::Improved;
+use super::window::{PixelWindow, Region, bends};
 use crate::model::budget::Budget;
-
-/// The windows of one round when there is no deadline. The result must not depend on the number of threads.
-const ROUND: usize = 4;
-/// The pixels in an annealed window: the first ones set the tour's course, the later ones its detail.
-const FIRST_SIZE: usize = 300;
-const LATER_SIZES: std::ops::Range<usize> = 45..130;
-/// Annealing starts hotter by a random share of this, for each pixel that a radian costs.
-const HEAT_PER_TURN_COST: f64 = 4.0;
-/// The pixels in the integer program's first windows, the longest link in them, and the work allowed for each.
-const PROGRAM_SIZE: usize = 12;
-const PROGRAM_LONGEST_LINK: u32 = 6;
-const PROGRAM_WORK: u64 = 5_000_000;
-/// On a large lawn, finding a window in the tour costs as much as annealing one stop for each so many pixels.
-const PIXELS_PER_STOP: usize = 1000;
-
-/// Adopting a window walks the whole tour several times. Above this many pixels that is not done past the deadline.
-const LARGE: usize = 10_000;
-
-/// When a search ends, if its budget lasts.
-#[derive(Clone, Copy)]
-pub(super) struct Effort {
-    /// It has converged once every bend has been in this many windows in a row that saved nothing.
-    pub patience: u32,
-    /// With no deadline, it also ends once its windows have had this many stops in all.
-    pub stops: usize,
-}
+use crate::paper::tuning::Effort;
+use crate::paper::tuning::{FIRST_SIZE, HEAT_PER_TURN_COST, LARGE, LATER_SIZES, PIXELS_PER_STOP, ROUND};
 
 /// A tour and the state of the search that improves it.
-pub(super) struct Search<'a> {
+pub(super) struct WindowSearch<'a> {
     pub board: Board<'a>,
     pub tour: Circuit,
     /// In cut widths.
     pub cost: f64,
     /// For each pixel, the windows that it has been in since one of them saved anything.
-    calm: Vec<u32>,
+    pub calm: Vec<u32>,
     windows: u64,
-    stops: usize,
+    pub stops: usize,
 }
 
 /// A window to solve, with its own random numbers.
-struct Job {
-    region: Region,
+pub(super) struct WindowDraw {
+    pub region: Region,
     rng: Pcg64Mcg,
 }
 
-impl<'a> Search<'a> {
+impl<'a> WindowSearch<'a> {
     pub fn new(tour: Circuit, board: Board<'a>) -> Self {
         Self { cost: board.cost(&tour), calm: vec![0; board.cells.len()], board, tour, windows: 0, stops: 0 }
     }
@@ -76,9 +51,9 @@ impl<'a> Search<'a> {
             let first = self.stops < 2 * self.board.cells.len();
             let size = |rng: &mut Pcg64Mcg| if first { FIRST_SIZE } else { rng.random_range(LATER_SIZES) };
             let Some(jobs) = self.next_round(effort, size, budget) else { break };
-            let solve = |Job { region, mut rng }| {
+            let solve = |WindowDraw { region, mut rng }| {
                 let heat = 1.0 + self.board.turn_cost * rng.random_range(0.0..HEAT_PER_TURN_COST);
-                let window = Window::new(&self.board, &self.tour, &region);
+                let window = PixelWindow::new(&self.board, &self.tour, &region);
                 (region, anneal(&self.board, &window, heat, &mut rng, budget))
             };
             let rivals = jobs.into_par_iter().map(solve).collect();
@@ -86,31 +61,13 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Improves the tour by the integer program, in windows that grow while it solves them and shrink when it fails.
-    pub fn solve_windows(&mut self, effort: Effort, budget: &Budget, improved: &Improved) {
-        self.calm.fill(0);
-        let (last_stop, mut size) = (self.stops + effort.stops, PROGRAM_SIZE);
-        while budget.seconds_left().is_some() || self.stops < last_stop {
-            let Some(jobs) = self.next_round(effort, |_| size, budget) else { break };
-            let solve = |job: Job| {
-                let region = Region { longest_link: PROGRAM_LONGEST_LINK, ..job.region };
-                let window = Window::new(&self.board, &self.tour, &region);
-                let solution = Program::new(&self.board, &window).solve(PROGRAM_WORK, budget);
-                (solution.proved, (region, solution.links))
-            };
-            let (proved, rivals): (Vec<_>, _) = jobs.into_par_iter().map(solve).unzip();
-            size = if proved.contains(&false) { size - size / 8 } else { size + size / 4 };
-            self.adopt(rivals, budget, improved);
-        }
-    }
-
     /// Windows about the bends that have been tried least, or none if the search is over.
-    fn next_round(
+    pub fn next_round(
         &mut self,
         effort: Effort,
         size: impl Fn(&mut Pcg64Mcg) -> usize,
         budget: &Budget,
-    ) -> Option<Vec<Job>> {
+    ) -> Option<Vec<WindowDraw>> {
         if budget.is_spent() {
             return None;
         }
@@ -133,7 +90,7 @@ impl<'a> Search<'a> {
                 Region::around(&self.board, centre, 0..pixels as u32, size, &mut rng)
             };
             self.calm.iter_mut().zip(&region.inside).for_each(|(calm, &inside)| *calm += u32::from(inside));
-            jobs.push(Job { region, rng });
+            jobs.push(WindowDraw { region, rng });
         }
         Some(jobs).filter(|jobs| !jobs.is_empty())
     }
@@ -146,7 +103,7 @@ impl<'a> Search<'a> {
                 break;
             }
             self.stops += rival.len() + 1 + self.board.cells.len() / PIXELS_PER_STOP;
-            let links = Window::new(&self.board, &self.tour, &region).links();
+            let links = PixelWindow::new(&self.board, &self.tour, &region).links();
             let saved = self.tour.adopt(&self.board, links, rival);
             if saved > TIE {
                 self.cost -= saved * self.board.pixel_size();

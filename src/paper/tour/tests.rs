@@ -3,17 +3,24 @@
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use geo::{BooleanOps, Buffer, MapCoords};
+use geo::{BooleanOps, Buffer, MapCoords, MultiPolygon};
 
-use super::circuit::{Circuit, Port};
+use super::circuit::Port;
 use super::*;
+use crate::freespace::Ground;
 use crate::geometry::{Lawn, RADIUS, Sweep, Vector, gaps, heading, polygon, turn_between, xy};
 use crate::model::observer::Observer;
 use crate::paper::grid::tests::{polyomino, random_lawn, rectangle};
 use crate::paper::pieces::{EAST, SOUTH, Tile, gate};
 use crate::problem::lower_bound;
 
+#[cfg(feature = "highs")]
+mod with_highs;
+
+#[cfg(feature = "highs")]
 const METHODS: [Method; 4] = [Method::Small, Method::Cov, Method::Turn, Method::Best];
+#[cfg(not(feature = "highs"))]
+const METHODS: [Method; 3] = [Method::Small, Method::Cov, Method::Best];
 
 fn task<'a>(lawn: &'a MultiPolygon, ground: &'a Ground, method: Method) -> Task<'a> {
     Task { lawn, ground, method, turn_cost: 0.0, angle: None }
@@ -23,15 +30,9 @@ fn free_tour(lawn: &MultiPolygon, method: Method) -> GridTour {
     grid_tour(&task(lawn, &Ground::anywhere(), method), &Budget::untimed(0), &|_| ()).unwrap()
 }
 
-fn paper_board<'a>(lawn: &'a MultiPolygon, ground: &'a Ground, rules: Rules) -> Board<'a> {
+fn paper_board<'a>(lawn: &'a MultiPolygon, ground: &'a Ground, tiling: Tiling) -> Board<'a> {
     let edges = Edges::of(lawn);
-    Board::new(&task(lawn, ground, Method::Turn), &edges, fewest_pixels(&edges, 0.0, 1.0, &Budget::untimed(0)), rules)
-}
-
-/// A search from the tour that makes a U-turn in every pixel, row by row.
-fn poor_search(board: Board) -> Search {
-    let visits: Vec<_> = (0..board.cells.len() as u32).map(|pixel| (pixel, SOUTH, SOUTH)).collect();
-    Search::new(Circuit::through(&visits), board)
+    Board::new(&task(lawn, ground, Method::Turn), &edges, fewest_pixels(&edges, 0.0, 1.0, &Budget::untimed(0)), tiling)
 }
 
 fn assert_cuts(lawn: &MultiPolygon, tour: &GridTour, method: Method) {
@@ -51,7 +52,9 @@ fn every_method_cuts_all_of_the_lawn_and_no_bound_exceeds_its_tour() {
             assert_eq!(tour.grid_lower_bound.is_some(), method == Method::Turn);
             assert!(tour.grid_lower_bound <= Some(path_length(&tour.points)));
         }
-        assert!(path_length(&tours[2].points) <= path_length(&tours[1].points) + 1e-6, "turn is longer than cov");
+        if METHODS[2] == Method::Turn {
+            assert!(path_length(&tours[2].points) <= path_length(&tours[1].points) + 1e-6, "turn is longer than cov");
+        }
     }
 }
 
@@ -59,7 +62,7 @@ fn every_method_cuts_all_of_the_lawn_and_no_bound_exceeds_its_tour() {
 fn a_tour_is_valid_with_no_time_at_all() {
     let ground = Ground::anywhere();
     for seed in 0..120 {
-        let (lawn, method) = (random_lawn(seed, 7.0), METHODS[seed as usize / 2 % 4]);
+        let (lawn, method) = (random_lawn(seed, 7.0), METHODS[seed as usize / 2 % METHODS.len()]);
         let task = Task {
             turn_cost: (seed % 3) as f64,
             angle: (seed % 5 == 0).then_some(0.4),
@@ -89,7 +92,7 @@ fn cov_is_at_most_one_plus_tau_times_its_grid_tour() {
     let (ground, turn) = (Ground::anywhere(), Tile::piece(SOUTH, EAST, 0.0).cost);
     let comb = polyomino(&["#.#.#.#", "#######", ".#.#.#."]);
     for lawn in (0..6).map(|seed| random_lawn(seed, 3.5)).chain([comb]) {
-        let board = paper_board(&lawn, &ground, Rules::Steps);
+        let board = paper_board(&lawn, &ground, Tiling::Steps);
         let steps = shortest_order(&task(&lawn, &ground, Method::Cov), board, &Budget::untimed(0)).cost;
         assert!(path_length(&free_tour(&lawn, Method::Cov).points) <= turn * steps + 1e-9);
     }
@@ -98,7 +101,7 @@ fn cov_is_at_most_one_plus_tau_times_its_grid_tour() {
 #[test]
 fn links_are_the_shortest_chains_of_non_covering_tiles() {
     let (lawn, ground) = (rectangle(xy(0.0, 0.0), xy(4.0, 4.0)), Ground::anywhere());
-    let board = paper_board(&lawn, &ground, Rules::Pieces);
+    let board = paper_board(&lawn, &ground, Tiling::Pieces);
     let ports: Vec<_> = (0..64).map(|index| Port { pixel: index / 4, side: index as u8 % 4 }).collect();
     let apart = |a: Port, b: Port| {
         let [p, q] = [a, b].map(|port| board.cell(port.pixel).centre() + gate(port.side));
@@ -113,74 +116,10 @@ fn links_are_the_shortest_chains_of_non_covering_tiles() {
     }
 }
 
-/// The cost of the best tour, by dynamic programming over the sets of pixels.
-fn optimum(board: &Board) -> f64 {
-    let count = board.cells.len() as u32;
-    let ports = || (0..count).flat_map(|pixel| (0..4).map(move |side| Port { pixel, side }));
-    let from_start = |start: Port| {
-        let mut least = vec![vec![f64::INFINITY; 4 * count as usize]; 1 << count];
-        (0..4).for_each(|exit| least[1][exit as usize] = board.tile_cost(0, start.side, exit));
-        for visited in 1..least.len() {
-            for entry in ports().filter(|entry| visited >> entry.pixel & 1 == 0) {
-                let arrivals = ports().zip(&least[visited]).map(|(exit, cost)| cost + board.link_cost(exit, entry));
-                let arrival = arrivals.fold(f64::INFINITY, f64::min);
-                for exit in 0..4 {
-                    let known = &mut least[visited | 1 << entry.pixel][4 * entry.pixel as usize + exit as usize];
-                    *known = known.min(arrival + board.tile_cost(entry.pixel, entry.side, exit));
-                }
-            }
-        }
-        let closed = ports().zip(&least[least.len() - 1]).map(|(exit, cost)| cost + board.link_cost(exit, start));
-        closed.fold(f64::INFINITY, f64::min)
-    };
-    ports().take(4).map(from_start).fold(f64::INFINITY, f64::min)
-}
-
-#[test]
-fn the_program_finds_and_proves_the_optimum_from_a_poor_tour() {
-    let (ground, budget) = (Ground::anywhere(), Budget::untimed(0));
-    let pictures: [&[&str]; 6] = [
-        &["###", "###", "###"],
-        &["..#..", "..#..", "#####", "..#..", "..#.."],
-        &["##...##", "##...##"],
-        &["#..#", ".##.", "#..#", "...#"],
-        &["#####"],
-        &["###.", "#.##", "##.#"],
-    ];
-    for picture in pictures {
-        let lawn = polyomino(picture);
-        let board = paper_board(&lawn, &ground, Rules::Pieces);
-        let mut search = poor_search(board);
-        let (best, everything) = (optimum(&search.board), Region::everything(&search.board));
-        let program = || Program::new(&search.board, &Window::new(&search.board, &search.tour, &everything));
-        assert!(program().solve(200_000, &budget).bound <= best + 1e-6, "{picture:?}");
-        let solution = program().solve(u64::MAX, &budget);
-        assert!(solution.proved && (solution.bound - best).abs() < 1e-6, "{picture:?}");
-        search.adopt(vec![(everything, solution.links)], &budget, &|_| ());
-        assert!((path_length(&search.board.draw(&search.tour)) - best).abs() < 1e-6, "{picture:?}");
-        let tour = free_tour(&lawn, Method::Turn);
-        assert_eq!(tour.grid_lower_bound, Some(path_length(&tour.points)), "{picture:?}");
-        assert!((path_length(&tour.points) - best).abs() < 1e-6, "{picture:?}");
-    }
-}
-
-#[test]
-fn the_programs_windows_alone_shorten_a_tour() {
-    let (lawn, ground) = (random_lawn(0, 5.0), Ground::anywhere());
-    let board = paper_board(&lawn, &ground, Rules::Pieces);
-    let mut search = poor_search(board);
-    let before = search.cost;
-    search.solve_windows(PROGRAM_WINDOWS, &Budget::untimed(0), &|_| ());
-    assert!(search.cost < 0.8 * before, "from {before} to {}", search.cost);
-    let tour = GridTour { points: search.board.draw(&search.tour), grid_lower_bound: None };
-    assert!((path_length(&tour.points) - search.cost).abs() < 1e-6);
-    assert_cuts(&lawn, &tour, Method::Turn);
-}
-
 #[test]
 fn the_number_of_threads_does_not_change_the_tour() {
     let lawn = random_lawn(2, 4.0);
-    for method in [Method::Turn, Method::Best] {
+    for &method in &METHODS[2..] {
         let pool = |threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         let [one, three] = [1, 3].map(|threads| pool(threads).install(|| free_tour(&lawn, method)));
         assert_eq!(one, three);
@@ -197,18 +136,13 @@ impl Observer for Impatient {
 }
 
 #[test]
-fn a_cancel_ends_every_method_and_reaches_into_the_simplex() {
+fn a_cancel_ends_every_method() {
     let (lawn, ground) = (random_lawn(0, 12.0), Ground::anywhere());
     for method in METHODS {
         let observer = Impatient(AtomicUsize::new(0), 100);
         let result = grid_tour(&task(&lawn, &ground, method), &Budget::new(None, 0, &observer), &|_| ());
         assert_eq!(result.unwrap_err().kind(), ErrorKind::Cancelled);
     }
-    // The first relaxation takes hundreds of iterations, and would give a bound.
-    let board = paper_board(&lawn, &ground, Rules::Pieces);
-    let window = Window::new(&board, &lane_tour(&board, Lanes::Rows), &Region::everything(&board));
-    let observer = Impatient(AtomicUsize::new(0), 20);
-    assert_eq!(Program::new(&board, &window).solve(u64::MAX, &Budget::new(None, 0, &observer)).bound, 0.0);
 }
 
 #[test]
@@ -223,15 +157,6 @@ fn reported_costs_fall_to_that_of_the_tour() {
         assert!((costs[costs.len() - 1] - path_length(&tour.points)).abs() < 1e-6, "{method:?}");
         assert!(tour.points.windows(3).all(|bend| turn_between(bend[1] - bend[0], bend[2] - bend[1]) > 1e-9));
     }
-}
-
-#[test]
-fn a_turn_cost_buys_fewer_turns_and_gives_no_bound() {
-    let (lawn, ground) = (random_lawn(6, 5.0), Ground::anywhere());
-    let priced = Task { turn_cost: 2.0, ..task(&lawn, &ground, Method::Turn) };
-    let tour = grid_tour(&priced, &Budget::untimed(0), &|_| ()).unwrap();
-    assert!(path_cost(&tour.points, 2.0) < path_cost(&free_tour(&lawn, Method::Turn).points, 2.0));
-    assert_eq!(tour.grid_lower_bound, None);
 }
 
 #[test]
@@ -261,4 +186,12 @@ fn the_lower_bound_is_tight_for_a_strip_and_for_far_specks() {
     assert!((196.8..198.0).contains(&lower_bound(&MultiPolygon(vec![speck(0.0), speck(100.0)]), RADIUS)));
     assert!((200.8..201.2).contains(&lower_bound(&rectangle(xy(0.0, 0.0), xy(2.0, 100.0)), RADIUS)));
     assert!((499.0..500.0).contains(&lower_bound(&rectangle(xy(0.0, 0.0), xy(10.0, 10.0)), 0.1)));
+}
+
+#[cfg(not(feature = "highs"))]
+#[test]
+fn turn_says_which_feature_it_lacks() {
+    let (lawn, ground) = (random_lawn(0, 2.0), Ground::anywhere());
+    let error = grid_tour(&task(&lawn, &ground, Method::Turn), &Budget::untimed(0), &|_| ()).unwrap_err();
+    assert!(error.kind() == ErrorKind::InvalidSetting && error.to_string().contains("`highs`"), "{error}");
 }

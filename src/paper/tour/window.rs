@@ -9,7 +9,7 @@ use crate::geometry::{Vector, xy};
 
 /// One pixel of a window, as the tour passes it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Stop {
+pub(super) struct PixelStop {
     pub entry: Port,
     pub exit: Port,
     /// Whether the way on to the next stop is a fixed connection, and not a link that may change.
@@ -17,11 +17,11 @@ pub(super) struct Stop {
 }
 
 /// The pixels that have a link which may change, in the tour's order.
-pub(super) struct Window {
-    pub stops: Vec<Stop>,
+pub(super) struct PixelWindow {
+    pub stops: Vec<PixelStop>,
 }
 
-impl Window {
+impl PixelWindow {
     pub fn new(board: &Board, tour: &Circuit, region: &Region) -> Self {
         let is_free = |end: u32| {
             let (a, b) = (end / 2, tour.mate(end) / 2);
@@ -29,7 +29,7 @@ impl Window {
                 && board.cell(a).steps_to(board.cell(b)) <= region.longest_link
         };
         let stop =
-            |entry: u32| Stop { entry: tour.port(entry), exit: tour.port(entry ^ 1), fixed: !is_free(entry ^ 1) };
+            |entry: u32| PixelStop { entry: tour.port(entry), exit: tour.port(entry ^ 1), fixed: !is_free(entry ^ 1) };
         Self { stops: tour.entries().filter(|&entry| is_free(entry) || is_free(entry ^ 1)).map(stop).collect() }
     }
 
@@ -58,6 +58,7 @@ pub(super) struct Region {
 }
 
 impl Region {
+    #[cfg(feature = "highs")]
     pub fn everything(board: &Board) -> Self {
         Self { inside: vec![true; board.cells.len()], longest_link: u32::MAX }
     }

@@ -5,17 +5,9 @@ use std::f64::consts::PI;
 use geo::{MultiPolygon, Simplify};
 use rayon::prelude::*;
 
-use super::lanes;
+use super::strips::lanes;
+use super::tuning::{DISTINCT, EDGE_ANGLES, EVEN_ANGLES, LAID_PER_CHOICE, TURN_LENGTH};
 use crate::geometry::{Vector, heading, rings, sides, wrap};
-
-/// What a polished U-turn adds to the length of the lane that it ends.
-const TURN_LENGTH: f64 = 0.6;
-const EVEN_ANGLES: u32 = 36;
-/// The directions of this many of the longest edges are tried as well.
-const EDGE_ANGLES: usize = 12;
-const LAID_PER_CHOICE: usize = 4;
-/// Angles nearer to each other than this are one choice.
-const DISTINCT: f64 = 0.02;
 
 /// What one more lane costs besides its length: the U-turn at its end.
 pub(crate) fn lane_price(turn_cost: f64) -> f64 {

@@ -2,6 +2,7 @@
 
 mod angles;
 mod strips;
+mod tuning;
 mod wings;
 
 pub(crate) use angles::{best_angles, lane_price};

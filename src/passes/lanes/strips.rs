@@ -1,15 +1,12 @@
-//! The lanes of one direction, in time linear in the outline and the lanes.
+//! The lanes of one direction, by a scan line, in time linear in the outline and the lanes.
 
 use geo::{Coord, MultiPolygon};
 
+use super::tuning::{ALIGNED_EDGES, OFFSETS};
 use crate::geometry::{RADIUS, Vector, extent, heading, rings, sides, xy};
 
 /// A strip is this much narrower on each side than a lane cuts, so that rounding at an aligned edge adds no lane.
-const ROUNDING: f64 = 4e-8;
-/// Evenly spread offsets to try, besides those that align a lane with an edge.
-const OFFSETS: u32 = 4;
-/// The longest edges that lanes are aligned with.
-const ALIGNED_EDGES: usize = 3;
+const STRIP_SLACK: f64 = 4e-8;
 
 pub(crate) type Lane = [Coord; 2];
 
@@ -43,7 +40,7 @@ fn offsets(edges: &[(Coord, Coord)]) -> Vec<f64> {
     let spread = (0..OFFSETS).map(|step| low + f64::from(step) / f64::from(OFFSETS));
     let mut floors: Vec<_> = spread.chain([high]).chain(aligned).map(|seam| seam - (seam - low).ceil()).collect();
     floors.sort_by(f64::total_cmp);
-    floors.dedup_by(|a, b| (*a - *b).abs() < ROUNDING);
+    floors.dedup_by(|a, b| (*a - *b).abs() < STRIP_SLACK);
     floors
 }
 
@@ -58,7 +55,7 @@ fn strips(edges: &[(Coord, Coord)], floor: f64) -> Vec<Lane> {
         let x_at = |y: f64| low.x + (high.x - low.x) * (y - low.y) / (high.y - low.y);
         for strip in (low.y - floor) as u32..=(high.y - floor) as u32 {
             let middle = floor + f64::from(strip) + RADIUS;
-            let (bottom, top) = (middle - RADIUS + ROUNDING, middle + RADIUS - ROUNDING);
+            let (bottom, top) = (middle - RADIUS + STRIP_SLACK, middle + RADIUS - STRIP_SLACK);
             if high.y > bottom && low.y < top {
                 let (from, to) = (
                     if low.y >= bottom { low.x } else { x_at(bottom) },
@@ -80,7 +77,7 @@ fn strips(edges: &[(Coord, Coord)], floor: f64) -> Vec<Lane> {
     spans.extend(crossings.chunks_exact(2).map(|pair| (pair[0].0, pair[0].1, pair[1].1)));
     spans.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
     spans.dedup_by(|next, kept| {
-        let joins = next.0 == kept.0 && next.1 <= kept.2 + ROUNDING;
+        let joins = next.0 == kept.0 && next.1 <= kept.2 + STRIP_SLACK;
         if joins {
             kept.2 = kept.2.max(next.2);
         }

@@ -1,6 +1,7 @@
 //! Splits a region into wings whose lanes run in different directions.
 //!
-//! A region is cut along the chord that lowers its count of lanes the most, and its parts likewise.
+//! A region is cut along the chord that lowers its count of lanes the most, and its parts likewise: a greedy form of
+//! the minimal sum of altitudes decomposition (Huang, 2001).
 
 use std::f64::consts::PI;
 
@@ -9,16 +10,8 @@ use geo::{Area, BooleanOps, Coord, MultiPolygon, Orient, Polygon, Simplify};
 use rayon::prelude::*;
 
 use super::angles::{best_angles, lane_count};
+use super::tuning::{DEEPEST_SPLIT, EVEN_ANGLES, LEAST_SAVING, MOST_CORNERS, SEAM_WASTE};
 use crate::geometry::{HAIR, Vector, crossing, directions_at, offset, polygon, rings};
-
-const ANGLES: u32 = 36;
-/// Chords begin at no more than this many corners.
-const MOST_CORNERS: usize = 24;
-const DEEPEST_SPLIT: u32 = 3;
-/// What a seam between two wings wastes for each cut width of its length.
-const SEAM_WASTE: f64 = 0.15;
-/// A cut must save this many lanes.
-const LEAST_SAVING: f64 = 2.0;
 
 /// A part of a lawn with one lane direction.
 #[derive(Clone)]
@@ -50,7 +43,9 @@ fn split(part: Polygon, price: f64, depth: u32, parts: &mut Vec<Polygon>) {
 
 /// The fewest lanes that any one direction needs for `region`.
 fn fewest_lanes(region: &MultiPolygon) -> f64 {
-    (0..ANGLES).map(|step| lane_count(region, PI * f64::from(step) / f64::from(ANGLES))).fold(f64::INFINITY, f64::min)
+    (0..EVEN_ANGLES)
+        .map(|step| lane_count(region, PI * f64::from(step) / f64::from(EVEN_ANGLES)))
+        .fold(f64::INFINITY, f64::min)
 }
 
 /// A polygon around what lies on one side of the best chord, if any chord pays.

@@ -4,27 +4,26 @@ use std::collections::VecDeque;
 
 use petgraph::unionfind::UnionFind;
 
-use super::TOLERANCE;
-use super::layout::{Layout, Tile};
+use super::variables::TOLERANCE;
+use super::variables::{TileVariable, Variables};
 use crate::model::budget::Budget;
+use crate::paper::tuning::program::LEAST_BREACH;
 
 /// Every cut asks for this many crossings: a tour that enters a set must leave it.
 pub(super) const CROSSINGS: f64 = 2.0;
-/// A cut that is broken by less is not worth its row.
-const LEAST_BREACH: f64 = 0.02;
 
 /// Tiles and their weights. The weighted sum of their counts is at least [`CROSSINGS`] in every tour.
 pub(super) type Cut = Vec<(usize, f64)>;
 
 /// Cuts that `counts` break. Whole counts break none only if they make one tour, unless the budget runs out.
-pub(super) fn broken(layout: &Layout, counts: &[f64], budget: &Budget) -> Vec<Cut> {
-    let mut cuts = around_cells(layout, counts);
-    cuts.extend(around_gates(layout, counts, budget));
+pub(super) fn broken(variables: &Variables, counts: &[f64], budget: &Budget) -> Vec<Cut> {
+    let mut cuts = around_cells(variables, counts);
+    cuts.extend(around_gates(variables, counts, budget));
     cuts
 }
 
-fn cut(layout: &Layout, weight: impl Fn(usize, &Tile) -> f64) -> Cut {
-    layout
+fn cut(variables: &Variables, weight: impl Fn(usize, &TileVariable) -> f64) -> Cut {
+    variables
         .tiles
         .iter()
         .enumerate()
@@ -33,27 +32,28 @@ fn cut(layout: &Layout, weight: impl Fn(usize, &Tile) -> f64) -> Cut {
         .collect()
 }
 
-fn used<'a>(layout: &'a Layout, counts: &'a [f64]) -> impl Iterator<Item = (&'a Tile, f64)> {
-    layout.tiles.iter().zip(counts.iter().copied()).filter(|&(_, count)| count > TOLERANCE)
+fn used<'a>(variables: &'a Variables, counts: &'a [f64]) -> impl Iterator<Item = (&'a TileVariable, f64)> {
+    variables.tiles.iter().zip(counts.iter().copied()).filter(|&(_, count)| count > TOLERANCE)
 }
 
 /// The first family: a tour leaves every set of cells that holds some of its duties but not all.
-fn around_cells(layout: &Layout, counts: &[f64]) -> Vec<Cut> {
-    let mut sets = UnionFind::new(layout.cells() + layout.gates());
-    for (Tile { ends, .. }, _) in used(layout, counts) {
-        for other in [ends[1].cell, layout.cells() + ends[0].gate, layout.cells() + ends[1].gate] {
+fn around_cells(variables: &Variables, counts: &[f64]) -> Vec<Cut> {
+    let mut sets = UnionFind::new(variables.cells() + variables.gates());
+    for (TileVariable { ends, .. }, _) in used(variables, counts) {
+        for other in [ends[1].cell, variables.cells() + ends[0].gate, variables.cells() + ends[1].gate] {
             sets.union(ends[0].cell, other);
         }
     }
     let sets = sets.into_labeling();
-    let mut islands: Vec<_> = layout.duties.iter().map(|duty| sets[layout.tiles[duty.start].ends[0].cell]).collect();
+    let mut islands: Vec<_> =
+        variables.duties.iter().map(|duty| sets[variables.tiles[duty.start].ends[0].cell]).collect();
     islands.sort_unstable();
     islands.dedup();
     let around = |island: usize| {
-        let inner = |tile: &Tile| tile.ends.into_iter().filter(|end| sets[end.cell] == island);
-        let mut met = vec![[false; 2]; layout.gates()];
-        layout.tiles.iter().flat_map(inner).for_each(|end| met[end.gate][usize::from(end.sign > 0.0)] = true);
-        cut(layout, |_, tile| inner(tile).filter(|end| met[end.gate] != [true; 2]).count() as f64)
+        let inner = |tile: &TileVariable| tile.ends.into_iter().filter(|end| sets[end.cell] == island);
+        let mut met = vec![[false; 2]; variables.gates()];
+        variables.tiles.iter().flat_map(inner).for_each(|end| met[end.gate][usize::from(end.sign > 0.0)] = true);
+        cut(variables, |_, tile| inner(tile).filter(|end| met[end.gate] != [true; 2]).count() as f64)
     };
     if islands.len() > 1 { islands.into_iter().map(around).collect() } else { Vec::new() }
 }
@@ -62,15 +62,15 @@ fn around_cells(layout: &Layout, counts: &[f64]) -> Vec<Cut> {
 ///
 /// Take a set of gates, a duty for inside it and a duty for outside. Either tiles cross the set's border twice, or one
 /// of the duties takes a tile that lies wholly on the wrong side. The most broken such cut is a minimum cut.
-fn around_gates(layout: &Layout, counts: &[f64], budget: &Budget) -> Vec<Cut> {
-    let mut network = Network::new(layout, counts);
-    let outer = layout.duties.len() / 2;
+fn around_gates(variables: &Variables, counts: &[f64], budget: &Budget) -> Vec<Cut> {
+    let mut network = Network::new(variables, counts);
+    let outer = variables.duties.len() / 2;
     // Gates inside a cut already found, and gates that a whole tile ties to a duty already tried.
-    let (mut enclosed, mut tied) = (vec![false; layout.gates()], vec![false; layout.gates()]);
+    let (mut enclosed, mut tied) = (vec![false; variables.gates()], vec![false; variables.gates()]);
     let mut cuts = Vec::new();
-    for inner in (0..layout.duties.len()).filter(|&inner| inner != outer) {
-        let chosen = || layout.duties[inner].clone().filter(|&tile| counts[tile] > TOLERANCE);
-        let gates = |tile: usize| layout.tiles[tile].ends.map(|end| end.gate);
+    for inner in (0..variables.duties.len()).filter(|&inner| inner != outer) {
+        let chosen = || variables.duties[inner].clone().filter(|&tile| counts[tile] > TOLERANCE);
+        let gates = |tile: usize| variables.tiles[tile].ends.map(|end| end.gate);
         let mut is_known = chosen().flat_map(gates).all(|gate| enclosed[gate]);
         if let Some([a, b]) = chosen().find(|&tile| counts[tile] > 1.0 - TOLERANCE).map(gates) {
             is_known |= tied[a] || tied[b];
@@ -81,9 +81,9 @@ fn around_gates(layout: &Layout, counts: &[f64], budget: &Budget) -> Vec<Cut> {
         }
         let Some(inside) = network.narrow_cut(inner, outer) else { continue };
         enclosed.iter_mut().zip(&inside).for_each(|(enclosed, &inside)| *enclosed |= inside);
-        cuts.push(cut(layout, |index, tile| match tile.ends.map(|end| inside[end.gate]) {
-            [true, true] if layout.duties[outer].contains(&index) => CROSSINGS,
-            [false, false] if layout.duties[inner].contains(&index) => CROSSINGS,
+        cuts.push(cut(variables, |index, tile| match tile.ends.map(|end| inside[end.gate]) {
+            [true, true] if variables.duties[outer].contains(&index) => CROSSINGS,
+            [false, false] if variables.duties[inner].contains(&index) => CROSSINGS,
             [a, b] => f64::from(a != b),
         }));
     }
@@ -92,7 +92,7 @@ fn around_gates(layout: &Layout, counts: &[f64], budget: &Budget) -> Vec<Cut> {
 
 /// The gates, joined by the tiles of a solution, with their counts as capacities.
 struct Network<'a> {
-    layout: &'a Layout,
+    variables: &'a Variables,
     counts: &'a [f64],
     /// For each gate, the tiles that meet it, the end by which they do, and the gate at their other end.
     meeting: Vec<Vec<(usize, usize, usize)>>,
@@ -101,20 +101,20 @@ struct Network<'a> {
 }
 
 impl<'a> Network<'a> {
-    fn new(layout: &'a Layout, counts: &'a [f64]) -> Self {
-        let mut meeting = vec![Vec::new(); layout.gates()];
-        for (index, tile) in layout.tiles.iter().enumerate().filter(|&(index, _)| counts[index] > TOLERANCE) {
+    fn new(variables: &'a Variables, counts: &'a [f64]) -> Self {
+        let mut meeting = vec![Vec::new(); variables.gates()];
+        for (index, tile) in variables.tiles.iter().enumerate().filter(|&(index, _)| counts[index] > TOLERANCE) {
             (0..2).for_each(|end| meeting[tile.ends[end].gate].push((index, end, tile.ends[1 - end].gate)));
         }
-        Self { layout, counts, meeting, left: Vec::new() }
+        Self { variables, counts, meeting, left: Vec::new() }
     }
 
     /// Opens a duty's tiles in the middle. Gives what can then flow between that middle and each gate.
     fn open(&mut self, duty: usize) -> Vec<f64> {
-        let mut capacities = vec![0.0; self.layout.gates()];
-        for tile in self.layout.duties[duty].clone() {
+        let mut capacities = vec![0.0; self.variables.gates()];
+        for tile in self.variables.duties[duty].clone() {
             self.left[tile] = [0.0; 2];
-            self.layout.tiles[tile].ends.iter().for_each(|end| capacities[end.gate] += self.counts[tile]);
+            self.variables.tiles[tile].ends.iter().for_each(|end| capacities[end.gate] += self.counts[tile]);
         }
         capacities
     }
@@ -143,7 +143,7 @@ impl<'a> Network<'a> {
                     }
                 }
             };
-            let gate_at = |(tile, end): (usize, usize)| self.layout.tiles[tile].ends[end].gate;
+            let gate_at = |(tile, end): (usize, usize)| self.variables.tiles[tile].ends[end].gate;
             let path: Vec<_> = std::iter::successors(came_by[sink], |&step| came_by[gate_at(step)]).collect();
             let source = path.last().map_or(sink, |&step| gate_at(step));
             let amount =

@@ -1,30 +1,30 @@
-//! The paper's integer program, for a window or the whole lawn, solved by branch and cut.
+//! The paper's integer program, for a window or the whole lawn, solved by branch and cut (Padberg and Rinaldi, 1991).
+//!
+//! ```text
+//! minimise    sum of cost(t) x(t)              over the tiles t, with x(t) a whole number from 0
+//! subject to  sum of x(t) = 1                  over the covering tiles of each pixel
+//!             tiles on one side = the other    at each gate
+//!             sum of x(t) >= 2                 over the crossings out of each set that holds some pixels, not all
+//! ```
 //!
 //! HiGHS takes no lazy constraints in its own tree search, so the tree is kept here. HiGHS solves each node's
 //! relaxation from the last one's basis, and subtour cuts are added wherever they are broken.
 
 mod cuts;
-mod layout;
 mod relaxation;
+mod variables;
 
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use layout::Layout;
-pub(super) use layout::MOST_CELLS;
 use relaxation::{Relaxation, Relaxed};
+use variables::{TOLERANCE, Variables};
 
 use super::board::Board;
 use super::circuit::Link;
-use super::window::Window;
+use super::window::PixelWindow;
 use crate::model::budget::Budget;
-
-/// A value this near to a whole number is one, and a bound this near to a cost proves it.
-const TOLERANCE: f64 = 1e-6;
-/// A node branches, though cuts are still broken, once a round of them has raised its bound by less than this.
-const STALLED: f64 = 0.01;
-/// A dive ends once its bound has gone this share of the way from the least bound to the best cost.
-const DIVE_SHARE: f64 = 0.5;
+use crate::paper::tuning::program::{DIVE_SHARE, STALLED};
 
 pub(super) struct Solution {
     /// The best links found, which may be the window's own.
@@ -44,13 +44,13 @@ struct Node {
 /// The program for one window.
 pub(super) struct Program {
     /// None if there is nothing to choose, or too much.
-    layout: Option<Layout>,
+    variables: Option<Variables>,
     links: Vec<Link>,
 }
 
 impl Program {
-    pub fn new(board: &Board, window: &Window) -> Self {
-        Self { layout: Layout::new(board, window), links: window.links() }
+    pub fn new(board: &Board, window: &PixelWindow) -> Self {
+        Self { variables: Variables::new(board, window), links: window.links() }
     }
 
     /// Searches until the optimum is proved, the budget is spent, or `most_work` is done.
@@ -58,17 +58,17 @@ impl Program {
     /// It takes the node with the least bound, and dives from there for a tour while the bound stays near that.
     pub fn solve(self, most_work: u64, budget: &Budget) -> Solution {
         let mut best = Solution { links: self.links, bound: 0.0, proved: false };
-        let Some(layout) = self.layout.filter(|_| !budget.is_spent()) else { return best };
-        let Some(mut relaxation) = Relaxation::new(&layout, most_work, budget) else { return best };
-        let mut cost = layout.present_cost;
+        let Some(variables) = self.variables.filter(|_| !budget.is_spent()) else { return best };
+        let Some(mut relaxation) = Relaxation::new(&variables, most_work, budget) else { return best };
+        let mut cost = variables.present_cost;
         let mut open = BinaryHeap::new();
         let mut next = Some(Node { ranges: Vec::new(), bound: 0.0 });
         while let Some(mut node) = next.take().or_else(|| open.pop()).filter(|node| node.bound < cost - TOLERANCE) {
-            match node.settle(&layout, &mut relaxation, cost, budget) {
+            match node.settle(&variables, &mut relaxation, cost, budget) {
                 Verdict::NoBetter => {}
                 Verdict::Tour(links) => (best.links, cost) = (links, node.bound),
                 Verdict::Split(tile, count) => {
-                    let [fewer, more] = node.split(tile, count, &layout);
+                    let [fewer, more] = node.split(tile, count, &variables);
                     open.push(fewer);
                     let least = open.peek().map_or(cost, |least| least.bound);
                     if more.bound <= least + DIVE_SHARE * (cost - least) { next = Some(more) } else { open.push(more) }
@@ -95,7 +95,7 @@ enum Verdict {
 
 impl Node {
     /// Raises the node's bound by rounds of cuts, until it reaches `cost` or they no longer help.
-    fn settle(&mut self, layout: &Layout, relaxation: &mut Relaxation, cost: f64, budget: &Budget) -> Verdict {
+    fn settle(&mut self, variables: &Variables, relaxation: &mut Relaxation, cost: f64, budget: &Budget) -> Verdict {
         relaxation.restrict(&self.ranges);
         loop {
             let (value, counts) = match relaxation.solve() {
@@ -105,22 +105,22 @@ impl Node {
             };
             let stalled = value < self.bound + STALLED && !self.ranges.is_empty();
             self.bound = self.bound.max(value);
-            let split = layout.most_fractional(&counts).map(|tile| Verdict::Split(tile, counts[tile]));
-            let cuts = if stalled && split.is_some() { Vec::new() } else { cuts::broken(layout, &counts, budget) };
+            let split = variables.most_fractional(&counts).map(|tile| Verdict::Split(tile, counts[tile]));
+            let cuts = if stalled && split.is_some() { Vec::new() } else { cuts::broken(variables, &counts, budget) };
             if budget.is_spent() {
                 return Verdict::Stopped;
             }
             if cuts.is_empty() {
-                return split.unwrap_or_else(|| Verdict::Tour(layout.links(&counts)));
+                return split.unwrap_or_else(|| Verdict::Tour(variables.links(&counts)));
             }
             relaxation.add(&cuts);
         }
     }
 
     /// The two nodes in which `tile` is used less often than `count`, and more often.
-    fn split(&self, tile: usize, count: f64, layout: &Layout) -> [Self; 2] {
+    fn split(&self, tile: usize, count: f64, variables: &Variables) -> [Self; 2] {
         let narrowest = self.ranges.iter().rfind(|range| range.0 == tile);
-        let (least, most) = narrowest.map_or((0.0, layout.tiles[tile].most()), |range| (range.1, range.2));
+        let (least, most) = narrowest.map_or((0.0, variables.tiles[tile].most()), |range| (range.1, range.2));
         [(tile, least, count.floor()), (tile, count.ceil(), most)]
             .map(|range| Self { ranges: [&self.ranges[..], &[range]].concat(), bound: self.bound })
     }

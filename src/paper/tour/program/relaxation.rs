@@ -5,19 +5,14 @@ use std::ffi::{c_char, c_int, c_void};
 use highs::{Col, HighsModelStatus, Model, RowProblem, Sense};
 use highs_sys::{HighsCallbackDataIn, HighsCallbackDataOut, HighsInt};
 
-use super::TOLERANCE;
 use super::cuts::{CROSSINGS, Cut};
-use super::layout::Layout;
+use super::variables::TOLERANCE;
+use super::variables::Variables;
 use crate::model::budget::Budget;
+use crate::paper::tuning::program::{ITERATIONS_PER_SOLVE, MOST_IDLE, WORK_PER_SOLVE};
 
 /// `kHighsCallbackSimplexInterrupt`: HiGHS asks at every iteration whether to stop.
 const SIMPLEX_INTERRUPT: c_int = 1;
-/// Work is simplex iterations times the model's size. Starting a solve counts as both of these, and looking for cuts
-/// as one more iteration for each duty.
-const ITERATIONS_PER_SOLVE: u64 = 30;
-const WORK_PER_SOLVE: u64 = 50_000;
-/// A cut is dropped once it has been slack in this many solutions in a row.
-const MOST_IDLE: u32 = 8;
 
 struct CutRow {
     terms: usize,
@@ -39,7 +34,7 @@ pub(super) struct Relaxation<'a> {
     /// None once HiGHS has failed.
     model: Option<Model>,
     columns: Vec<Col>,
-    layout: &'a Layout,
+    variables: &'a Variables,
     restricted: Vec<usize>,
     /// The number of rows before the cuts.
     equations: usize,
@@ -51,15 +46,15 @@ pub(super) struct Relaxation<'a> {
 
 impl<'a> Relaxation<'a> {
     /// Each duty takes one tile, and as many tiles meet a gate from one side as from the other.
-    pub fn new(layout: &'a Layout, most_work: u64, budget: &'a Budget<'a>) -> Option<Self> {
+    pub fn new(variables: &'a Variables, most_work: u64, budget: &'a Budget<'a>) -> Option<Self> {
         let mut problem = RowProblem::default();
         let columns: Vec<_> =
-            layout.tiles.iter().map(|tile| problem.add_column(tile.cost, 0.0..=tile.most())).collect();
-        for duty in &layout.duties {
+            variables.tiles.iter().map(|tile| problem.add_column(tile.cost, 0.0..=tile.most())).collect();
+        for duty in &variables.duties {
             problem.add_row(1.0..=1.0, duty.clone().map(|tile| (columns[tile], 1.0)));
         }
-        let mut balances = vec![Vec::new(); layout.gates()];
-        for (tile, &column) in layout.tiles.iter().zip(&columns) {
+        let mut balances = vec![Vec::new(); variables.gates()];
+        for (tile, &column) in variables.tiles.iter().zip(&columns) {
             match tile.ends {
                 [a, b] if a.gate == b.gate => balances[a.gate].push((column, a.sign + b.sign)),
                 ends => ends.iter().for_each(|end| balances[end.gate].push((column, end.sign))),
@@ -81,7 +76,7 @@ impl<'a> Relaxation<'a> {
         Some(Self {
             model: Some(model),
             columns,
-            layout,
+            variables,
             restricted: Vec::new(),
             equations,
             cuts: Vec::new(),
@@ -93,7 +88,7 @@ impl<'a> Relaxation<'a> {
     /// Holds these tiles' counts to these ranges, and frees all others.
     pub fn restrict(&mut self, ranges: &[(usize, f64, f64)]) {
         let Some(model) = &mut self.model else { return };
-        let freed = self.restricted.iter().map(|&tile| (tile, 0.0, self.layout.tiles[tile].most()));
+        let freed = self.restricted.iter().map(|&tile| (tile, 0.0, self.variables.tiles[tile].most()));
         for (tile, least, most) in freed.chain(ranges.iter().copied()) {
             model.change_column_bounds(self.columns[tile], least..=most);
         }
@@ -137,7 +132,7 @@ impl<'a> Relaxation<'a> {
             model.try_solve().ok()
         });
         let Some(solved) = solved else { return Relaxed::Stopped };
-        let overhead = ITERATIONS_PER_SOLVE + self.layout.duties.len() as u64;
+        let overhead = ITERATIONS_PER_SOLVE + self.variables.duties.len() as u64;
         let iterations = overhead + solved.simplex_iteration_count().max(0) as u64;
         self.work_left = self.work_left.saturating_sub(iterations * size + WORK_PER_SOLVE);
         let relaxed = match solved.status() {

@@ -2,15 +2,15 @@
 
 use std::ops::Range;
 
-use super::TOLERANCE;
 use crate::paper::grid::Cell;
 use crate::paper::pieces::{self, EAST, NORTH, SOUTH, Side, side_pairs};
 use crate::paper::tour::board::Board;
 use crate::paper::tour::circuit::{Link, Port, link};
-use crate::paper::tour::window::Window;
+use crate::paper::tour::window::PixelWindow;
+use crate::paper::tuning::program::MOST_CELLS;
 
-/// Above this many cells even the first relaxation takes longer than anyone would wait.
-pub(in crate::paper::tour) const MOST_CELLS: usize = 3000;
+/// A value this near to a whole number is one, and a bound this near to a cost proves it.
+pub(super) const TOLERANCE: f64 = 1e-6;
 
 /// Where a tile meets a gate, from the cell on one side of it.
 #[derive(Clone, Copy)]
@@ -21,22 +21,22 @@ pub(super) struct TileEnd {
     pub sign: f64,
 }
 
-pub(super) struct Tile {
+pub(super) struct TileVariable {
     pub ends: [TileEnd; 2],
     pub cost: f64,
     /// Where links meet it, unless it is a non-covering tile and so part of a link itself.
     ports: Option<[Port; 2]>,
 }
 
-impl Tile {
+impl TileVariable {
     /// How often a best tour may use it. Of three passes between two gates, two could be left out.
     pub fn most(&self) -> f64 {
         if self.ports.is_some() { 1.0 } else { 2.0 }
     }
 }
 
-pub(super) struct Layout {
-    pub tiles: Vec<Tile>,
+pub(super) struct Variables {
+    pub tiles: Vec<TileVariable>,
     /// The tiles of which a tour takes exactly one: the pieces for a pixel, or one fixed connection.
     pub duties: Vec<Range<usize>>,
     /// The cost of the window as it stands.
@@ -46,12 +46,12 @@ pub(super) struct Layout {
     height: usize,
 }
 
-impl Layout {
+impl Variables {
     /// None if the window has nothing to choose, or is too large.
     ///
     /// The box is that of the stops, since a link that left it could be mirrored back in. The non-covering U-turn is
     /// left out: the two tiles that it would join lie in one cell, where one tile does their work for less.
-    pub fn new(board: &Board, window: &Window) -> Option<Self> {
+    pub fn new(board: &Board, window: &PixelWindow) -> Option<Self> {
         let cells = || window.stops.iter().map(|stop| board.cell(stop.entry.pixel));
         // A fixed connection may end in a gate that faces out of the box.
         let margin = i32::from(window.stops.iter().any(|stop| stop.fixed));
@@ -63,25 +63,29 @@ impl Layout {
             return None;
         }
         let present_cost = window.links().into_iter().map(|[a, b]| board.link_cost(a, b)).sum();
-        let mut layout = Self { tiles: Vec::new(), duties: Vec::new(), present_cost, corner, width, height };
+        let mut variables = Self { tiles: Vec::new(), duties: Vec::new(), present_cost, corner, width, height };
         for (index, stop) in window.stops.iter().enumerate() {
             let before = window.stops[(index + window.stops.len() - 1) % window.stops.len()];
             if before.fixed {
-                layout.add_duty(board, [([before.entry, stop.exit], 0.0)]);
+                variables.add_duty(board, [([before.entry, stop.exit], 0.0)]);
             } else if !stop.fixed {
                 let pixel = stop.entry.pixel;
                 let piece = |(a, b)| ([a, b].map(|side| Port { pixel, side }), board.tile_cost(pixel, a, b));
-                layout.add_duty(board, side_pairs().map(piece));
-                layout.present_cost += board.tile_cost(pixel, stop.entry.side, stop.exit.side);
+                variables.add_duty(board, side_pairs().map(piece));
+                variables.present_cost += board.tile_cost(pixel, stop.entry.side, stop.exit.side);
             }
         }
         for (a, b) in side_pairs().filter(|(a, b)| a != b) {
             let cost = pieces::Tile::direct(a, b, board.turn_cost).cost;
-            for cell in 0..layout.cells() {
-                layout.tiles.push(Tile { ends: [a, b].map(|side| layout.end(cell, side)), cost, ports: None });
+            for cell in 0..variables.cells() {
+                variables.tiles.push(TileVariable {
+                    ends: [a, b].map(|side| variables.end(cell, side)),
+                    cost,
+                    ports: None,
+                });
             }
         }
-        Some(layout)
+        Some(variables)
     }
 
     fn add_duty(&mut self, board: &Board, choices: impl IntoIterator<Item = ([Port; 2], f64)>) {
@@ -91,7 +95,7 @@ impl Layout {
                 let Cell { row, col } = board.cell(port.pixel);
                 self.end((row - self.corner.row) as usize * self.width + (col - self.corner.col) as usize, port.side)
             });
-            self.tiles.push(Tile { ends, cost, ports: Some(ports) });
+            self.tiles.push(TileVariable { ends, cost, ports: Some(ports) });
         }
         self.duties.push(first..self.tiles.len());
     }
@@ -132,7 +136,7 @@ impl Layout {
         // Hierholzer's walk: tiles, each with the end by which it was entered. They come off it in reverse order.
         let (mut walk, mut passes) = (vec![(start, 0)], Vec::new());
         while let Some(&(tile, entry)) = walk.last() {
-            let Tile { ends, ports, .. } = &self.tiles[tile];
+            let TileVariable { ends, ports, .. } = &self.tiles[tile];
             if let Some(&next) = leaving[ends[1 - entry].gate].iter().find(|next| unused[next.0] > 0) {
                 unused[next.0] -= 1;
                 walk.push(next);

@@ -3,17 +3,19 @@
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
-use clap::{Arg, ArgGroup, ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use lmp_planner::config::{Config, Group, Key, Kind, Value};
 use lmp_planner::{Error, ErrorKind};
 
 const EXAMPLES: &str = "\
 Examples:
+  lmp info garden.kml -o garden.png
   lmp plan garden.geojson --cut-width 0.2 --robot-radius 0.25 -o plan.json -o plan.html
   lmp check garden.geojson plan.json --cut-width 0.2 --robot-radius 0.25
-  lmp resume garden.geojson --plan plan.json --reached 120 --config mower.yaml -o rest.json
+  lmp resume garden.geojson --plan plan.json --reached 120 -o rest.json
 
-Units are metres, radians and seconds. Exit status: 0 for success, 2 for bad input, 1 for anything else.";
+Units are metres, radians and seconds; an angle may also be written as 90deg.
+Exit status: 0 for success, 2 for bad input, 1 for anything else.";
 
 /// Plans short tours that cut the whole lawn and never leave it.
 #[derive(Parser)]
@@ -21,10 +23,21 @@ Units are metres, radians and seconds. Exit status: 0 for success, 2 for bad inp
 struct Arguments {
     #[command(subcommand)]
     command: Command,
+    /// Log the planner's steps on stderr. Twice: every detail
+    #[arg(short, long, global = true, action = ArgAction::Count)]
+    verbose: u8,
 }
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// List what was read from a map, and draw it
+    Info {
+        #[command(flatten)]
+        input: Input,
+        /// Write the map as .svg, .png, .html or .geojson. May be repeated
+        #[arg(short, long = "output", value_name = "FILE")]
+        outputs: Vec<PathBuf>,
+    },
     /// Plan a tour of a field
     Plan {
         #[command(flatten)]
@@ -65,7 +78,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Input {
-    /// The map: WKT, GeoJSON, KML, GML, OpenMower's map.json or .poly
+    /// The map: GeoJSON, KML, KMZ, GPX, GML, WKT, a shapefile, a mower's own file, a fence or an occupancy grid
     #[arg(id = "map", value_name = "FIELD")]
     pub field: PathBuf,
     /// Settings in YAML, as the node takes them. Options override it
@@ -74,14 +87,14 @@ pub struct Input {
 }
 
 impl Input {
-    pub fn files(&self) -> impl Iterator<Item = &Path> {
-        std::iter::once(self.field.as_path()).chain(self.config.as_deref())
+    pub fn files(&self) -> Vec<&Path> {
+        std::iter::once(self.field.as_path()).chain(self.config.as_deref()).collect()
     }
 }
 
 #[derive(Args)]
 pub struct Results {
-    /// Write the plan as .json, .geojson, .csv, .svg, .png or .html. May be repeated
+    /// Write the plan as .json, .geojson, .csv, .svg, .png, .html, or an ArduPilot .waypoints or .plan. May be repeated
     #[arg(short, long = "output", value_name = "FILE")]
     pub outputs: Vec<PathBuf>,
     /// Print only warnings and errors
@@ -121,6 +134,12 @@ impl Options {
         Self(option_keys().filter_map(given).collect())
     }
 
+    /// The config file, if there is one, with these options over it.
+    pub fn config(&self, input: &Input) -> Result<Config, Error> {
+        let mut config = input.config.as_ref().map_or_else(|| Ok(Config::default()), Config::load)?;
+        self.apply(&mut config).map(|()| config)
+    }
+
     /// Overrides `config`. A body given here replaces the file's, whichever key that used.
     pub fn apply(&self, config: &mut Config) -> Result<(), Error> {
         let mut own = Config::default();
@@ -141,17 +160,20 @@ impl Options {
     }
 }
 
-/// Reads the arguments. Prints the help or an error and exits, if that is what they call for.
-pub fn parse() -> (Command, Options) {
+/// Reads the arguments, with the number of `-v` last. Prints the help or an error and exits, if that is what they call for.
+pub fn parse() -> (Command, Options, u8) {
     let matches = definition().get_matches();
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    (arguments.command, Options::of(matches.subcommand().map_or(&matches, |(_, matches)| matches)))
+    (arguments.command, Options::of(matches.subcommand().map_or(&matches, |(_, matches)| matches)), arguments.verbose)
 }
 
 pub fn definition() -> clap::Command {
     Arguments::command().mut_subcommands(|command| {
         let takes_config = command.get_arguments().any(|argument| argument.get_id() == "config");
-        if takes_config { command.args(option_keys().map(option)) } else { command }
+        // `info` takes every option, so that a line for `plan` needs only its first word changed.
+        let is_hidden = |key: &Key| command.get_name() == "info" && key.group != Group::Map;
+        let options: Vec<Arg> = option_keys().map(|key| option(key).hide(is_hidden(key))).collect();
+        if takes_config { command.args(options) } else { command }
     })
 }
 
@@ -171,7 +193,7 @@ fn option(key: &Key) -> Arg {
         Group::Search => "Search",
         _ => "Map",
     };
-    let has_default = !key.is_optional() && key.kind != Kind::Flag;
+    let has_default = !key.is_optional() && key.kind != Kind::Flag && key.default_value() != "".into();
     let default = if has_default { format!(" [default: {}]", key.default_value()) } else { String::new() };
     let option =
         Arg::new(key.name).long(long(key.name)).help(format!("{}{default}", key.description)).help_heading(heading);

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use lmp_planner::formats::write_file;
+use lmp_planner::formats::{OutputFormat, write_file};
 use lmp_planner::{Error, ErrorKind};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
@@ -29,8 +29,13 @@ pub fn warn(warnings: &[String]) {
     warnings.iter().for_each(|warning| tell(&format!("warning: {warning}")));
 }
 
-/// Refuses, before any planning, a result file that could not be written or would replace one of the `inputs`.
-pub fn refuse_bad_place<'a>(path: &Path, mut inputs: impl Iterator<Item = &'a Path>) -> Result<(), Error> {
+/// Refuses, before any planning, result files of no known format or in a bad place.
+pub fn refuse_bad_results(paths: &[PathBuf], inputs: &[&Path]) -> Result<(), Error> {
+    paths.iter().try_for_each(|path| OutputFormat::of(path).and_then(|_| refuse_bad_place(path, inputs)))
+}
+
+/// Refuses a file that could not be written or would replace one of the `inputs`.
+pub fn refuse_bad_place(path: &Path, inputs: &[&Path]) -> Result<(), Error> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     let why = if folder.is_some_and(|folder| !folder.is_dir()) {
         "its folder does not exist"
@@ -38,7 +43,7 @@ pub fn refuse_bad_place<'a>(path: &Path, mut inputs: impl Iterator<Item = &'a Pa
         "it is a folder"
     } else if path
         .canonicalize()
-        .is_ok_and(|real| inputs.any(|input| input.canonicalize().is_ok_and(|input| input == real)))
+        .is_ok_and(|real| inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == real)))
     {
         "it is an input; choose another name"
     } else {

@@ -1,12 +1,26 @@
 //! Shows how a search is going: a spinner on a terminal, or a log.
 
+use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use lmp_planner::{Observer, Progress};
+use tracing::Level;
+use tracing_subscriber::fmt::time::Uptime;
 
 use crate::arguments::Results;
 use crate::output::tell;
+
+/// Shows the library's events on stderr: its steps for one `-v`, and every detail for more.
+pub fn log(verbosity: u8) {
+    let level = match verbosity {
+        0 => return,
+        1 => Level::DEBUG,
+        _ => Level::TRACE,
+    };
+    let log = tracing_subscriber::fmt().with_max_level(level).with_timer(Uptime::default());
+    log.with_writer(io::stderr).with_ansi(io::stderr().is_terminal()).log_internal_errors(false).init();
+}
 
 pub enum Reporter {
     Silent,
@@ -22,7 +36,7 @@ impl Reporter {
             return Self::Log(began);
         }
         let spinner = ProgressBar::new_spinner();
-        if results.quiet || spinner.is_hidden() {
+        if results.quiet || tracing::enabled!(Level::DEBUG) || spinner.is_hidden() {
             return Self::Silent;
         }
         if let Ok(style) = ProgressStyle::with_template("{spinner} {elapsed:>3}  {msg}") {

@@ -11,15 +11,18 @@
 //! ```
 
 mod file;
+mod job;
 mod keys;
 mod mission;
 mod mower;
 mod reading;
 mod settings;
+mod spelling;
 mod value;
 
 use std::collections::BTreeMap;
 
+pub use job::Job;
 pub use keys::{Group, Key};
 pub use value::{Kind, Value};
 
@@ -47,8 +50,8 @@ impl Config {
             self.given.remove(key.name);
             return Ok(());
         }
-        let Some(converted) = key.kind.convert(&value) else {
-            let (value, wanted) = (quoted(&value.to_string()), key.kind.wanted(key.placeholder));
+        let Some(converted) = key.convert(&value) else {
+            let (value, wanted) = (quoted(&value.to_string()), key.wanted());
             let or_auto = if key.is_optional() { ", or auto" } else { "" };
             let message = format!("{} is {value}, but it must be {wanted}{or_auto}", key.name);
             return Err(Error::new(ErrorKind::InvalidSetting, message));

@@ -5,17 +5,22 @@ use std::path::Path;
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
-use super::tree::json_error;
-use super::{Datum, files, invalid, write_file};
 use crate::Plan;
 use crate::geometry::path_length;
+use crate::io::earth::{Datum, Projection};
+use crate::io::files::tree::json_error;
+use crate::io::files::{self, invalid, within, write_file};
 use crate::model::error::{Error, ErrorKind, Result};
 
 const FORMAT: u32 = 1;
 pub(super) const MOST_BYTES: u64 = 128 << 20;
 pub(super) const MOST_WAYPOINTS: usize = 1_000_000;
 /// Bounds every other list in the file.
-const MOST_COMMAS: usize = 8 * MOST_WAYPOINTS;
+const MOST_COMMAS: usize = 12 * MOST_WAYPOINTS;
+/// The limit of a field's coordinates, in metres.
+const FARTHEST_COORDINATE: f64 = 1e8;
+/// A heading that was never wrapped stays below this many radians. A larger one has lost its precision.
+const LARGEST_YAW: f64 = 1e6;
 
 /// What a plan file holds.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,7 +28,7 @@ const MOST_COMMAS: usize = 8 * MOST_WAYPOINTS;
 pub struct PlanFile {
     /// The plan, in local metres.
     pub plan: Plan,
-    /// Where on earth the origin is, if that was known.
+    /// Where on earth the origin is, if that was known. A file that names no projection has the azimuthal one.
     pub datum: Option<Datum>,
 }
 
@@ -33,6 +38,7 @@ pub struct PlanFile {
 struct Preview {
     format: Option<f64>,
     datum: Option<Datum>,
+    projection: Option<Projection>,
     length: Option<f64>,
     waypoints: Option<Vec<IgnoredAny>>,
 }
@@ -42,6 +48,8 @@ struct Content<'a> {
     format: u32,
     #[serde(skip_serializing_if = "Option::is_none")]
     datum: Option<Datum>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    projection: Option<Projection>,
     #[serde(flatten)]
     plan: &'a Plan,
 }
@@ -75,12 +83,47 @@ impl PlanFile {
             Some(_) => {}
         }
         let mut plan: Plan = serde_json::from_str(text).map_err(|error| json_error(text, &error))?;
+        refuse_far_points(&plan)?;
         if preview.length.is_none() {
             plan.length = path_length(&plan.waypoints.iter().map(|waypoint| waypoint.coord()).collect::<Vec<_>>());
         }
-        let datum = preview.datum.map(|datum| Datum::new(datum.latitude, datum.longitude)).transpose()?;
-        Ok(Self { plan, datum })
+        let Some(Datum { latitude, longitude, projection }) = preview.datum else {
+            return Ok(Self { plan, datum: None });
+        };
+        let datum = Datum::new(latitude, longitude)?.with_projection(preview.projection.unwrap_or(projection));
+        Ok(Self { plan, datum: Some(datum) })
     }
+}
+
+fn refuse_far_points(plan: &Plan) -> Result<()> {
+    for (key, list) in [("waypoints", &plan.waypoints), ("driven_before", &plan.driven_before)] {
+        for (index, at) in list.iter().enumerate() {
+            refuse_far(at.x, at.y, at.yaw).map_err(within(format_args!("{key}[{index}]")))?;
+        }
+    }
+    for (index, at) in plan.segments.iter().enumerate() {
+        let (far_x, far_y) = (at.x.abs() + at.length.abs(), at.y.abs() + at.length.abs());
+        refuse_far(at.x, at.y, at.yaw)
+            .and_then(|()| refuse_far(far_x, far_y, at.length * at.curvature))
+            .map_err(within(format_args!("segments[{index}]")))?;
+    }
+    for (index, part) in plan.uncut.iter().enumerate() {
+        let mut corners = part.outline.iter().chain(part.holes.iter().flatten());
+        corners.try_for_each(|at| refuse_far(at.x, at.y, 0.0)).map_err(within(format_args!("uncut[{index}]")))?;
+    }
+    Ok(())
+}
+
+/// Refuses a pose that lies on no field.
+pub(super) fn refuse_far(x: f64, y: f64, yaw: f64) -> Result<()> {
+    if x.abs().max(y.abs()) > FARTHEST_COORDINATE {
+        let limit = format!("coordinates must be within {FARTHEST_COORDINATE:e} metres of the origin");
+        return Err(invalid(format!("the position is ({x:?}, {y:?}), but {limit}")));
+    }
+    if yaw.abs() > LARGEST_YAW {
+        return Err(invalid(format!("the yaw is {yaw:?}, but it must be radians, at most {LARGEST_YAW:e}")));
+    }
+    Ok(())
 }
 
 /// The plan in a plan file.
@@ -95,7 +138,9 @@ pub fn save_plan(path: impl AsRef<Path>, plan: &Plan) -> Result<()> {
 
 /// A plan file's text, with one point on each line.
 pub(super) fn to_json(plan: &Plan, datum: Option<Datum>) -> Result<String> {
-    let json = serde_json::to_string(&Content { format: FORMAT, datum, plan })
+    let projection = datum.map(|datum| datum.projection);
+    let datum = datum.map(|datum| datum.with_projection(Projection::default()));
+    let json = serde_json::to_string(&Content { format: FORMAT, datum, projection, plan })
         .map_err(|error| Error::new(ErrorKind::Internal, format!("the plan cannot be written as JSON: {error}")))?;
     // Inside a string these quotes would be escaped.
     Ok(json.replace(r#"{"x":"#, "\n{\"x\":") + "\n")

@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
-use super::plan_file::{MOST_BYTES, MOST_WAYPOINTS, too_many_waypoints};
-use super::{PlanFile, files, invalid, number, quoted, within};
-use crate::Waypoint;
+use super::plan_file::{MOST_BYTES, MOST_WAYPOINTS, PlanFile, refuse_far, too_many_waypoints};
 use crate::geometry::Vector;
+use crate::io::files::{self, invalid, number, within};
 use crate::model::error::Result;
+use crate::model::text::quoted;
+use crate::{Plan, Waypoint};
 
 /// Cells further to the right are never looked at.
 const MOST_COLUMNS: usize = 100;
@@ -16,15 +17,30 @@ const MOST_TITLE_LINES: usize = 20;
 /// Reads a track from a plan file or from CSV. With no `blade` column the blade ran throughout; with no `yaw` column
 /// the robot drove forwards.
 pub fn load_track(path: impl AsRef<Path>) -> Result<Vec<Waypoint>> {
-    files::read_with(path.as_ref(), MOST_BYTES, parse_track)
+    PlanFile::load_track(path).map(|file| file.plan.waypoints)
+}
+
+impl PlanFile {
+    /// Reads a plan file, or else a track in CSV as a plan that has nothing but waypoints.
+    pub fn load_track(path: impl AsRef<Path>) -> Result<Self> {
+        files::read_with(path.as_ref(), MOST_BYTES, parse)
+    }
 }
 
 /// Reads the content of a track file.
 pub fn parse_track(bytes: &[u8]) -> Result<Vec<Waypoint>> {
+    parse(bytes).map(|file| file.plan.waypoints)
+}
+
+fn parse(bytes: &[u8]) -> Result<PlanFile> {
     let text = &*files::decode(bytes, MOST_BYTES)?.text;
     if text.trim_start().starts_with('{') {
-        return PlanFile::from_text(text).map(|file| file.plan.waypoints);
+        return PlanFile::from_text(text);
     }
+    Ok(PlanFile { plan: Plan { waypoints: table(text)?, ..Plan::default() }, datum: None })
+}
+
+fn table(text: &str) -> Result<Vec<Waypoint>> {
     let is_blank = |line: &str| line.chars().all(|c| c.is_whitespace() || matches!(c, ',' | ';' | '"'));
     let mut lines = text.lines().enumerate().filter(|(_, line)| !is_blank(line));
     let columns = lines.by_ref().take(MOST_TITLE_LINES).find_map(|(_, line)| Columns::of(line));
@@ -78,7 +94,8 @@ impl Columns {
             "0" | "0.0" | "0,0" | "false" | "off" | "no" => false,
             other => return Err(invalid(format!("blade is {}, but it must be 1, 0, true or false", quoted(other)))),
         };
-        Ok(Waypoint::new(value(self.x)?, value(self.y)?, self.yaw.map_or(Ok(0.0), value)?, blade))
+        let waypoint = Waypoint::new(value(self.x)?, value(self.y)?, self.yaw.map_or(Ok(0.0), value)?, blade);
+        refuse_far(waypoint.x, waypoint.y, waypoint.yaw).map(|()| waypoint)
     }
 }
 

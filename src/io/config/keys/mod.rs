@@ -10,6 +10,7 @@ use std::sync::LazyLock;
 
 use super::value::{Kind, Value};
 use crate::model::error::{Error, ErrorKind, Result};
+use crate::model::text::quoted;
 
 /// How alike, from 0 to 1, an unknown name must be to a key to pass for a misspelling of it.
 const MISSPELLING_LIKENESS: f64 = 0.6;
@@ -61,7 +62,7 @@ impl Key {
                 Some(key) => format!("did you mean `{}`?", key.name),
                 None => format!("the keys are {}", KEYS.iter().map(|key| key.name).collect::<Vec<_>>().join(", ")),
             };
-            Error::new(ErrorKind::InvalidSetting, format!("unknown key {}: {advice}", crate::formats::quoted(name)))
+            Error::new(ErrorKind::InvalidSetting, format!("unknown key {}: {advice}", quoted(name)))
         })
     }
 

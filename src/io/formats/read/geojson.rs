@@ -1,30 +1,17 @@
-//! GeoJSON: plain, and the dialects of OpenMowerNext, open_mower_geojson, MowgliNext and CaSSAndRA.
+//! GeoJSON: plain, from a GIS or OpenStreetMap, and in the dialects of mowers' programs.
 
-use super::{Dock, Draft, letters, says_keep_out};
-use crate::formats::tree::Tree;
-use crate::formats::{Units, invalid, quoted, within};
+use crate::io::earth::{Datum, Projection};
+use crate::io::files::tree::Tree;
+use crate::io::files::{invalid, within};
+use crate::io::formats::draft::{Draft, Shape, finite};
+use crate::io::formats::marks::{DockForm, Label, Role, letters, of_id};
+use crate::io::formats::source::Units;
 use crate::model::error::Result;
+use crate::model::text::quoted;
 use crate::{AreaKind, Point};
 
-/// What a feature's properties say that it is.
-#[derive(Clone, Copy, PartialEq)]
-enum Role {
-    Area(AreaKind),
-    Dock,
-    /// CaSSAndRA's line that ends in the dock.
-    Approach,
-    Nothing,
-    Unknown,
-}
-
-/// The conventions of one file.
-struct Dialect {
-    /// Some feature has a type that a mower's program writes.
-    is_typed: bool,
-    marks_lawns: bool,
-    /// open_mower_geojson's dock is the end of its line; OpenMowerNext's is the beginning.
-    dock_is_last: bool,
-}
+/// A typed map is in degrees if it spans fewer degrees of latitude than this.
+const LARGEST_SPAN: f64 = 0.05;
 
 pub(super) fn recognises(root: &Tree) -> bool {
     !root.get("type").text().is_empty() || root.has("features")
@@ -33,129 +20,115 @@ pub(super) fn recognises(root: &Tree) -> bool {
 pub(super) fn read(root: &Tree, draft: &mut Draft) -> Result<()> {
     let features =
         if root.has("features") { root.get("features").items("features")? } else { std::slice::from_ref(root) };
-    let types = || features.iter().map(stated_type);
-    let dialect = Dialect {
-        is_typed: types().any(|stated| role_of_type(stated) != Role::Unknown),
-        marks_lawns: features.iter().any(|feature| role(feature) == Role::Area(AreaKind::Mow)),
-        dock_is_last: types().any(|stated| letters(stated) == "lawn"),
-    };
-    draft.reference_system(root.get("crs").get("properties").get("name").text())?;
+    let layer = [root.get("name").text()];
+    draft.projection = features.iter().filter_map(writer).min_by_key(|(rank, _)| *rank).unwrap_or_default().1;
+    state_system(root.get("crs"), draft)?;
     for (index, entry) in features.iter().enumerate() {
-        feature(entry, &dialect, draft).map_err(within(format_args!("feature {}", index + 1)))?;
+        let place = format!("feature {}", index + 1);
+        feature(entry, &layer, &place, root, draft).map_err(within(&place))?;
     }
-    // These programs write degrees, but people also copy their types into maps in metres.
-    let is_small = |draft: &Draft| {
-        let mut points = draft.areas.iter().flat_map(|area| &area.outline);
-        points.next().is_some_and(|first| points.all(|point| (point.y - first.y).abs() < 0.05))
-    };
-    if dialect.is_typed && is_small(draft) {
-        draft.units.get_or_insert(Units::Degrees);
+    // Mowers' programs write degrees, but people also copy their types into maps in metres.
+    if draft.projection != Projection::Azimuthal && draft.projection != Projection::Cassandra && is_small(draft) {
+        draft.units = draft.units.or(Some(Units::Degrees));
+    }
+    own_frame(root.get("plan"), draft).map_err(within("`plan`"))
+}
+
+/// The projection of the program that a feature points to, with a rank that is lower for a surer sign.
+fn writer(feature: &Tree) -> Option<(u8, Projection)> {
+    let properties = feature.get("properties");
+    let is_from_gui = of_id(feature.get("id").text()) == Role::Stated(AreaKind::Mow);
+    match (letters(properties.get("type").text()).as_str(), letters(properties.get("name").text()).as_str()) {
+        _ if properties.has("feature_type") => Some((0, Projection::MowgliNext)),
+        ("operation", _) => Some((1, Projection::OpenMowerNext)),
+        ("mow" | "lawn", _) => Some((2, Projection::OpenMower)),
+        _ if is_from_gui => Some((2, Projection::OpenMower)),
+        ("", "perimeter") => Some((3, Projection::Cassandra)),
+        _ => None,
+    }
+}
+
+fn is_small(draft: &Draft) -> bool {
+    let mut points = draft.outline_points();
+    points.next().is_some_and(|first| points.all(|point| (point.y - first.y).abs() < LARGEST_SPAN))
+}
+
+/// The GeoJSON of a plan states its own frame, whatever its types suggest.
+fn own_frame(plan: &Tree, draft: &mut Draft) -> Result<()> {
+    if !plan.has("datum") {
+        return Ok(());
+    }
+    let (datum, name) = (plan.get("datum"), plan.get("projection").text().to_lowercase());
+    let projection = if name.is_empty() { Some(Projection::Azimuthal) } else { Projection::named(&name) };
+    draft.projection = projection.ok_or_else(|| invalid(format!("the projection {} is not known", quoted(&name))))?;
+    draft.units = Some(if datum.is_null() { Units::Metres } else { Units::Degrees });
+    if !datum.is_null() {
+        draft.datum = Some(Datum::new(finite(datum, "latitude")?, finite(datum, "longitude")?)?);
     }
     Ok(())
 }
 
-fn stated_type(feature: &Tree) -> &str {
-    let properties = feature.get("properties");
-    properties.get(if properties.has("feature_type") { "feature_type" } else { "type" }).text()
-}
-
-fn role_of_type(stated: &str) -> Role {
-    match letters(stated).as_str() {
-        "operation" | "lawn" | "workarea" | "mow" => Role::Area(AreaKind::Mow),
-        "navigation" | "nav" => Role::Area(AreaKind::Drive),
-        "dockingstation" | "dock" => Role::Dock,
-        // A plan's own GeoJSON can be read as the map that it was made for.
-        "tour" | "uncut" => Role::Nothing,
-        _ if says_keep_out(stated) => Role::Area(AreaKind::KeepOut),
-        _ => Role::Unknown,
+/// `crs` is a name, a link or a code, in the forms of the older specifications.
+fn state_system(crs: &Tree, draft: &mut Draft) -> Result<()> {
+    let properties = crs.get("properties");
+    let mut forms = [crs, properties.get("name"), properties.get("code"), properties.get("href")].into_iter();
+    match forms.find(|form| !form.word().is_empty()) {
+        Some(form) => draft.state_system(&form.word(), false),
+        None if crs.is_null() => draft.state_system("", false),
+        None => Err(invalid("`crs` names no coordinate system; remove it, or export the map in EPSG:4326")),
     }
 }
 
-fn role(feature: &Tree) -> Role {
-    let name = feature.get("properties").get("name").text();
-    match (role_of_type(stated_type(feature)), letters(name).as_str()) {
-        (Role::Unknown, "perimeter") => Role::Area(AreaKind::Mow),
-        (Role::Unknown, "dockpoints") => Role::Approach,
-        (Role::Unknown, "searchwire") => Role::Nothing,
-        (Role::Unknown, _) if says_keep_out(name) => Role::Area(AreaKind::KeepOut),
-        (by_type, _) => by_type,
+fn feature(entry: &Tree, layer: &[&str], place: &str, root: &Tree, draft: &mut Draft) -> Result<()> {
+    let is_feature = entry.has("geometry") || entry.get("type").text().eq_ignore_ascii_case("feature");
+    let geometry = if is_feature { entry.get("geometry") } else { entry };
+    let label = Label { id: entry.get("id").text(), ..Label::of(entry.get("properties"), layer) };
+    let mut feature = draft.describe(&label, place)?;
+    if letters(&feature.stated_type) == "dockingstation" && draft.projection == Projection::OpenMowerNext {
+        feature.role = Role::Dock(DockForm::Contacts);
     }
+    if !matches!(feature.role, Role::Skipped(_) | Role::Result) && !geometry.is_null() {
+        if !draft.systems.is_empty() || entry.has("crs") || geometry.has("crs") {
+            let stated = [geometry, entry].map(|owner| owner.get("crs")).into_iter().find(|crs| !crs.is_null());
+            state_system(stated.unwrap_or(root.get("crs")), draft)?;
+        }
+        shapes(geometry, &mut feature.shapes, draft)?;
+    }
+    draft.add(feature);
+    Ok(())
 }
 
-fn feature(feature: &Tree, dialect: &Dialect, draft: &mut Draft) -> Result<()> {
-    let is_feature = feature.has("geometry") || feature.get("type").text().eq_ignore_ascii_case("feature");
-    let geometry = if is_feature { feature.get("geometry") } else { feature };
-    let properties = feature.get("properties");
-    let (name, first) = (properties.get("name").text(), draft.areas.len());
-    match role(feature) {
-        Role::Nothing => Ok(()),
-        Role::Area(_) if geometry.is_null() => {
-            draft.warn(&format!("passed over an area that has no geometry: {}", quoted(name)));
-            Ok(())
-        }
-        _ if geometry.is_null() => Ok(()),
-        Role::Dock => dock(geometry, properties, dialect.dock_is_last, draft),
-        Role::Approach => dock(geometry, properties, true, draft),
-        Role::Area(kind) => {
-            areas(geometry, kind, true, name, draft)?;
-            draft.own_settings(first, properties)
-        }
-        Role::Unknown if dialect.marks_lawns || (dialect.is_typed && !stated_type(feature).is_empty()) => {
-            areas(geometry, AreaKind::KeepOut, false, name, draft)?;
-            if draft.areas.len() > first {
-                draft.warn(&format!("polygons of the unknown type {} are kept out of", quoted(stated_type(feature))));
-            }
-            Ok(())
-        }
-        Role::Unknown => areas(geometry, AreaKind::Mow, false, name, draft),
-    }
-}
-
-/// Adds a geometry's polygons. If the feature `is_marked` as an area, a line is taken for its outline.
-fn areas(geometry: &Tree, kind: AreaKind, is_marked: bool, name: &str, draft: &mut Draft) -> Result<()> {
-    let shape = geometry.get("type").text();
-    let coordinates = geometry.get("coordinates");
-    let mut polygon = |rings: &[Tree]| {
-        let ring = |(index, ring)| {
-            let points = line(ring, draft).map_err(within(format_args!("ring {}", index + 1)))?;
-            draft.closed_ring(points)
-        };
-        let rings = rings.iter().enumerate().map(ring).collect::<Result<_>>()?;
-        draft.area(kind, name, rings);
-        Ok(())
-    };
-    match shape.to_lowercase().as_str() {
+fn shapes(geometry: &Tree, found: &mut Vec<Shape>, draft: &mut Draft) -> Result<()> {
+    let (kind, coordinates) = (geometry.get("type").text(), geometry.get("coordinates"));
+    let lower_case = kind.to_lowercase();
+    let read: fn(&Tree, &mut Draft) -> Result<Shape> = match lower_case.trim_start_matches("multi") {
         "geometrycollection" => {
-            let parts = geometry.get("geometries").items("geometries")?;
-            parts.iter().try_for_each(|part| areas(part, kind, is_marked, name, draft))
+            return geometry
+                .get("geometries")
+                .items("geometries")?
+                .iter()
+                .try_for_each(|part| shapes(part, found, draft));
         }
-        _ if coordinates.is_null() => Err(invalid(format!("the {} has no `coordinates`", quoted(shape)))),
-        "polygon" => polygon(coordinates.items("coordinates")?),
-        "multipolygon" => {
-            coordinates.items("coordinates")?.iter().try_for_each(|part| polygon(part.items("a polygon")?))
-        }
-        "linestring" if is_marked => polygon(std::slice::from_ref(coordinates)),
-        "point" | "multipoint" | "linestring" | "multilinestring" if !is_marked => {
-            draft.warn("passed over points and lines: only polygons are areas");
-            Ok(())
-        }
-        _ => Err(invalid(format!("an area must be a Polygon or a MultiPolygon, not {}", quoted(shape)))),
-    }
-}
-
-fn dock(geometry: &Tree, properties: &Tree, is_last: bool, draft: &mut Draft) -> Result<()> {
-    let coordinates = geometry.get("coordinates");
-    let points = match geometry.get("type").text().to_lowercase().as_str() {
-        "point" => vec![vertex(coordinates, draft)?],
-        "linestring" => line(coordinates, draft)?,
-        other => return Err(invalid(format!("a dock must be a Point or a LineString, not {}", quoted(other)))),
+        _ if coordinates.is_null() => return Err(invalid(format!("the {} has no `coordinates`", quoted(kind)))),
+        "polygon" => polygon,
+        "linestring" => |positions, draft| line(positions, draft).map(Shape::Line),
+        "point" => |position, draft| vertex(position, draft).map(Shape::Point),
+        _ => return Err(invalid(format!("an area must be a Polygon or a MultiPolygon, not {}", quoted(kind)))),
     };
-    let (position, along) =
-        if is_last { (points.last(), points.last_chunk()) } else { (points.first(), points.first_chunk()) };
-    if let Some(&position) = position {
-        draft.add_dock(Dock { position, heading: properties.get("heading").number(), along: along.copied() });
+    let is_multiple = lower_case.starts_with("multi");
+    for part in if is_multiple { coordinates.items("coordinates")? } else { std::slice::from_ref(coordinates) } {
+        found.push(read(part, draft)?);
     }
     Ok(())
+}
+
+fn polygon(rings: &Tree, draft: &mut Draft) -> Result<Shape> {
+    let mut read = Vec::new();
+    for (index, ring) in rings.items("a polygon's coordinates")?.iter().enumerate() {
+        let points = line(ring, draft).map_err(within(format_args!("ring {}", index + 1)))?;
+        read.push(draft.closed_ring(points)?);
+    }
+    Ok(Shape::Polygon(read))
 }
 
 fn line(positions: &Tree, draft: &mut Draft) -> Result<Vec<Point>> {

@@ -1,90 +1,126 @@
-//! OpenMower's `map.json`, and the older form with `WorkingArea` and `NavigationAreas`.
+//! OpenMower's `map.json`, and the older forms with a list for each kind, which MowgliNext's backups keep.
 
-use super::{Dock, Draft, finite};
-use crate::formats::tree::Tree;
-use crate::formats::{Units, invalid, quoted, within};
+use super::lists::{each, point, points, ring, warn_of_other_lists};
+use crate::io::earth::Projection;
+use crate::io::files::tree::Tree;
+use crate::io::files::within;
+use crate::io::formats::draft::{Draft, Feature, Shape, angle, finite, warn_of_skipped_keys};
+use crate::io::formats::marks::{DockForm, INACTIVE, Label, Role};
+use crate::io::formats::source::{MapFormat, Units};
 use crate::model::error::Result;
+use crate::model::text::quoted;
 use crate::{AreaKind, Point};
 
+/// The lists of the older forms: openmower-gui's, MowgliNext's, and those that OpenMower published over MQTT.
+const OLDER_LISTS: [(&str, AreaKind); 5] = [
+    ("WorkingArea", AreaKind::Mow),
+    ("working_area", AreaKind::Mow),
+    ("working_areas", AreaKind::Mow),
+    ("NavigationAreas", AreaKind::Drive),
+    ("navigation_areas", AreaKind::Drive),
+];
+const FLAT_DOCKS: [[&str; 3]; 2] = [["DockX", "DockY", "DockHeading"], ["dock_x", "dock_y", "dock_heading"]];
+
+fn lists() -> Vec<&'static str> {
+    OLDER_LISTS.iter().map(|(key, _)| *key).chain(["areas", "docking_stations"]).collect()
+}
+
 pub(super) fn recognises(root: &Tree) -> bool {
-    ["areas", "docking_stations", "WorkingArea", "NavigationAreas"].iter().any(|key| !root.get(key).is_null())
+    lists().iter().any(|key| !root.get(key).is_null())
 }
 
-pub(super) fn read(root: &Tree, draft: &mut Draft) -> Result<()> {
+pub(super) fn read(root: &Tree, draft: &mut Draft) -> Result<MapFormat> {
+    let is_mowglinext = root.has("working_area");
     draft.units = Some(Units::Metres);
-    each(root, "areas", |entry| area(entry, draft))?;
-    each(root, "docking_stations", |station| {
-        if is_active(station) {
-            let heading = station.get("heading").number();
-            draft.add_dock(Dock { position: point(station.get("position"))?, heading, along: None });
-        }
-        Ok(())
-    })?;
+    draft.projection = if is_mowglinext { Projection::MowgliNext } else { Projection::OpenMower };
+    warn_of_other_lists(root, &lists(), draft);
+    warn_of_skipped_keys(root, &mut draft.notes);
 
-    each(root, "WorkingArea", |entry| older_area(entry, AreaKind::Mow, draft))?;
-    each(root, "NavigationAreas", |entry| older_area(entry, AreaKind::Drive, draft))?;
-    if !root.get("DockX").is_null() {
-        let position = Point::new(finite(root, "DockX")?, finite(root, "DockY")?);
-        draft.add_dock(Dock { position, heading: root.get("DockHeading").number(), along: None });
+    each(root, "areas", |entry, place| area(entry, place, draft))?;
+    for (key, kind) in OLDER_LISTS {
+        each(root, key, |entry, place| older_area(entry, kind, place, draft))?;
     }
-    Ok(())
+    docks(root, draft)?;
+    Ok(if is_mowglinext { MapFormat::MowgliNext } else { MapFormat::OpenMower })
 }
 
-/// Visits the items of the list under `key`, and says in an error which one failed.
-fn each(tree: &Tree, key: &str, mut visit: impl FnMut(&Tree) -> Result<()>) -> Result<()> {
-    let mut items = tree.get(key).items(key)?.iter().enumerate();
-    items.try_for_each(|(index, item)| visit(item).map_err(within(format_args!("{key}[{index}]"))))
-}
-
-fn is_active(entry: &Tree) -> bool {
-    let active = entry.get("properties").get("active");
-    *active != Tree::Bool(false) && *active != Tree::Integer(0) && !active.text().eq_ignore_ascii_case("false")
-}
-
-fn area(entry: &Tree, draft: &mut Draft) -> Result<()> {
-    let properties = entry.get("properties");
-    let name = properties.get("name").text();
-    let kind = match properties.get("type").text().to_lowercase().as_str() {
-        stated if stated == "draft" || !is_active(entry) => {
-            draft.warn("passed over the areas that are drafts or not active");
-            return Ok(());
-        }
-        "mow" => AreaKind::Mow,
-        "nav" => AreaKind::Drive,
-        "obstacle" => AreaKind::KeepOut,
+fn area(entry: &Tree, place: &str, draft: &mut Draft) -> Result<()> {
+    if entry.has("is_navigation_area") {
+        return older_area(entry, AreaKind::Mow, place, draft);
+    }
+    let label = Label::of(entry.get("properties"), &[]);
+    let role = match label.stated_type().to_lowercase().as_str() {
+        stated if stated == "draft" || label.is_inactive() => Role::Skipped(INACTIVE),
+        "mow" => Role::Stated(AreaKind::Mow),
+        "nav" => Role::Stated(AreaKind::Drive),
+        "obstacle" => Role::Stated(AreaKind::KeepOut),
         other => {
-            draft.warn(&format!("areas of the unknown type {} are kept out of", quoted(other)));
-            AreaKind::KeepOut
+            draft.notes.list(&format!("areas of the unknown type {} are kept out of", quoted(other)), place);
+            Role::Stated(AreaKind::KeepOut)
         }
     };
-    let (first, outline) = (draft.areas.len(), ring(entry, "outline", draft)?);
-    draft.area(kind, name, vec![outline]);
-    draft.own_settings(first, properties)
+    let mut feature = draft.describe_as(role, &label, place)?;
+    if !matches!(feature.role, Role::Skipped(_)) {
+        feature = feature.with(Shape::Polygon(vec![ring(entry, "outline", draft)?]));
+    }
+    draft.add(feature);
+    warn_of_other_lists(entry, &["outline", "obstacles"], draft);
+    obstacles(entry, place, draft)
 }
 
-fn older_area(entry: &Tree, kind: AreaKind, draft: &mut Draft) -> Result<()> {
-    let outline = ring(entry.get("Area"), "Points", draft)?;
-    draft.area(kind, entry.get("Name").text(), vec![outline]);
-    each(entry, "Obstacles", |obstacle| {
-        let outline = ring(obstacle, "Points", draft)?;
-        draft.area(AreaKind::KeepOut, "", vec![outline]);
+fn older_area(entry: &Tree, kind: AreaKind, place: &str, draft: &mut Draft) -> Result<()> {
+    let label = Label::of(entry, &[]);
+    let role = match entry.get("is_navigation_area").flag() {
+        _ if label.is_inactive() => Role::Skipped(INACTIVE),
+        Some(true) => Role::Stated(AreaKind::Drive),
+        _ => Role::Stated(kind),
+    };
+    let feature = draft.describe_as(role, &label, place)?;
+    let outline =
+        if entry.has("outline") { ring(entry, "outline", draft) } else { ring(entry.get("Area"), "Points", draft) };
+    draft.add(feature.with(Shape::Polygon(vec![outline?])));
+    warn_of_other_lists(entry, &["outline", "obstacles"], draft);
+    obstacles(entry, place, draft)
+}
+
+/// Each is a list of points, or holds one.
+fn obstacles(area: &Tree, owner: &str, draft: &mut Draft) -> Result<()> {
+    each(area, "Obstacles", |obstacle, place| {
+        let label = Label::of(obstacle, &[]);
+        let feature = draft.describe_as(Role::Stated(AreaKind::KeepOut), &label, format!("{owner}.{place}"))?;
+        let outline = match obstacle {
+            Tree::List(_) => points(obstacle, "points", draft).and_then(|points| draft.ring(points))?,
+            _ => ring(obstacle, "Points", draft)?,
+        };
+        draft.add(feature.with(Shape::Polygon(vec![outline])));
         Ok(())
     })
 }
 
-fn ring(owner: &Tree, key: &str, draft: &mut Draft) -> Result<Vec<Point>> {
-    if !owner.has(key) {
-        return Err(invalid(format!("`{key}` is missing")));
-    }
-    let mut points = Vec::new();
-    each(owner, key, |vertex| {
-        let Point { x, y } = point(vertex)?;
-        points.push(draft.vertex(&[x, y])?);
-        Ok(())
+fn docks(root: &Tree, draft: &mut Draft) -> Result<()> {
+    each(root, "docking_stations", |station, place| {
+        let label = Label::of(station.get("properties"), &[]);
+        if label.is_inactive() {
+            draft.notes.list("passed over docks that are not active", place);
+            return Ok(());
+        }
+        dock(point(station.get("position"))?, station, "heading", place, draft)
     })?;
-    draft.ring(points)
+    let pose = root.get("docking_pose");
+    if !pose.is_null() {
+        point(pose).and_then(|at| dock(at, pose, "heading", "docking_pose", draft)).map_err(within("docking_pose"))?;
+    }
+    for [x, y, heading] in FLAT_DOCKS.into_iter().filter(|[x, ..]| !root.get(x).is_null()) {
+        dock(Point::new(finite(root, x)?, finite(root, y)?), root, heading, x, draft)?;
+    }
+    Ok(())
 }
 
-fn point(tree: &Tree) -> Result<Point> {
-    Ok(Point::new(finite(tree, "x")?, finite(tree, "y")?))
+/// Adds the dock `at` a point, with the heading that `owner` has under `key`.
+fn dock(at: Point, owner: &Tree, key: &str, place: &str, draft: &mut Draft) -> Result<()> {
+    draft.count_feature()?;
+    let mut feature = Feature::new(Role::Dock(DockForm::Base), "", place).with(Shape::Point(at));
+    feature.own.heading = angle(owner, key, place, &mut draft.notes)?;
+    draft.add(feature);
+    Ok(())
 }

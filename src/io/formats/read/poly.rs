@@ -1,8 +1,11 @@
 //! The paper's `.poly`: a ring a line, as `n x1 y1 ... xn yn`. The first ring is the outline.
 
-use super::Draft;
-use crate::formats::{Units, invalid, number, quoted, within};
+use crate::io::files::{invalid, number, within};
+use crate::io::formats::draft::{Draft, Feature, Shape};
+use crate::io::formats::marks::Role;
+use crate::io::formats::source::Units;
 use crate::model::error::Result;
+use crate::model::text::quoted;
 use crate::{AreaKind, Field, Point};
 
 pub(super) fn recognises(first_line: &str) -> bool {
@@ -18,7 +21,7 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Result<()> {
         }
     }
     draft.units = Some(Units::Metres);
-    draft.area(AreaKind::Mow, "", rings);
+    draft.add(Feature::new(Role::Stated(AreaKind::Mow), "", "the polygon").with(Shape::Polygon(rings)));
     Ok(())
 }
 

@@ -1,9 +1,11 @@
 //! Well-known text: any number of geometries, of which the polygons are mown.
 
-use super::Draft;
-use crate::formats::{MOST_NESTING, invalid, nested_too_deeply, number, quoted, within};
+use crate::Point;
+use crate::io::files::{MOST_NESTING, invalid, nested_too_deeply, number, within};
+use crate::io::formats::draft::{Draft, Feature, Shape};
+use crate::io::formats::marks::Role;
 use crate::model::error::{Error, Result};
-use crate::{AreaKind, Point};
+use crate::model::text::quoted;
 
 const FIRST_WORDS: [&str; 6] = ["POLYGON", "MULTI", "GEOMETRYCOLLECTION", "LINESTRING", "POINT", "SRID="];
 
@@ -81,7 +83,7 @@ impl<'a> Parser<'a> {
         while !self.peek().is_empty() {
             if begins_with(self.peek(), "SRID=") {
                 let system = self.next();
-                self.draft.reference_system(system)?;
+                self.draft.state_system(system, false)?;
             } else if !self.take(";") && !self.take(",") {
                 self.geometry(0)?;
             }
@@ -98,7 +100,8 @@ impl<'a> Parser<'a> {
             "POLYGON" => |parser, _| parser.polygon(),
             "MULTIPOLYGON" => |parser, _| parser.list(Self::polygon).map(drop),
             "GEOMETRYCOLLECTION" => |parser, depth| parser.list(|parser| parser.geometry(depth + 1)).map(drop),
-            "POINT" | "LINESTRING" | "MULTIPOINT" | "MULTILINESTRING" => Self::pass_over,
+            "POINT" | "LINESTRING" | "MULTILINESTRING" => Self::points_or_lines,
+            "MULTIPOINT" => |parser, _| parser.multipoint(),
             _ => return Err(self.unexpected("POLYGON, MULTIPOLYGON or GEOMETRYCOLLECTION")),
         };
         self.next();
@@ -115,19 +118,38 @@ impl<'a> Parser<'a> {
             // So that no file is an endless list of nothing.
             self.draft.ring(Vec::new())?;
         }
-        self.draft.area(AreaKind::Mow, "", rings);
-        Ok(())
+        self.add(Shape::Polygon(rings))
     }
 
-    fn pass_over(&mut self, depth: usize) -> Result<()> {
+    /// Points and lines, in brackets of any depth.
+    fn points_or_lines(&mut self, depth: usize) -> Result<()> {
         if depth > MOST_NESTING {
             return Err(nested_too_deeply());
         }
-        self.draft.warn("passed over points and lines: only polygons are areas");
-        let part = |parser: &mut Self| {
-            if parser.peek() == "(" { parser.pass_over(depth + 1) } else { parser.vertex().map(drop) }
+        let mut points = Vec::new();
+        self.list(|parser| {
+            if parser.peek() == "(" {
+                return parser.points_or_lines(depth + 1);
+            }
+            points.push(parser.vertex()?);
+            Ok(())
+        })?;
+        self.add(if let [point] = points[..] { Shape::Point(point) } else { Shape::Line(points) })
+    }
+
+    fn multipoint(&mut self) -> Result<()> {
+        let point = |parser: &mut Self| match parser.peek() {
+            "(" => parser.points_or_lines(0),
+            _ => parser.vertex().and_then(|point| parser.add(Shape::Point(point))),
         };
-        self.list(part).map(drop)
+        self.list(point).map(drop)
+    }
+
+    fn add(&mut self, shape: Shape) -> Result<()> {
+        self.draft.count_feature()?;
+        let place = format!("geometry {}", self.draft.features.len() + 1);
+        self.draft.add(Feature::new(Role::Unknown, "", place).with(shape));
+        Ok(())
     }
 
     fn vertex(&mut self) -> Result<Point> {

@@ -3,7 +3,8 @@
 use geo::indexed::IntervalTreeMultiPolygon;
 use geo::{BoundingRect, Contains, Intersects, Polygon};
 
-use crate::formats::{Map, printable};
+use crate::io::formats::map::Map;
+use crate::model::text::printable;
 use crate::{AreaKind, Plan, Point};
 
 pub(super) fn write(map: &Map, plan: &Plan) -> String {

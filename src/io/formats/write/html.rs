@@ -3,20 +3,23 @@
 use serde_json::json;
 
 use super::scene::Scene;
-use super::{escaped, svg};
+use super::style::Style;
+use super::svg::{self, escaped};
 use crate::Plan;
 
 const PAGE: &str = include_str!("page.html");
 
-pub(super) fn write(scene: &Scene, plan: &Plan, figures: &[(&str, String)]) -> String {
+pub(super) fn write(scene: &Scene, plan: Option<&Plan>, figures: &[(&str, String)], warnings: &[String]) -> String {
     let part = |name: &str| match name {
+        "title" => if plan.is_some() { "Mowing plan" } else { "Map" }.into(),
         "map" => svg::group(&scene.map),
-        "tour" => tour(scene, plan),
+        "names" => svg::texts(&scene.names),
+        "tour" => tour(scene, plan.unwrap_or(&Plan::default())),
         "figures" => {
             figures.iter().map(|(label, value)| format!("<dt>{label}</dt><dd>{}</dd>", escaped(value))).collect()
         }
-        "legend" => legend(scene),
-        "warnings" => plan.warnings.iter().map(|warning| format!("<li>{}</li>", escaped(warning))).collect(),
+        "legend" => scene.styles().map(legend_entry).collect(),
+        "warnings" => warnings.iter().map(|warning| format!("<li>{}</li>", escaped(warning))).collect(),
         _ => String::new(),
     };
     // One pass over the template, so that a name from the map is never taken for a marker.
@@ -42,12 +45,7 @@ fn tour(scene: &Scene, plan: &Plan) -> String {
     .to_string()
 }
 
-fn legend(scene: &Scene) -> String {
-    let is_on_map = |label| scene.map.iter().any(|shape| shape.style.label == label);
-    let styles = scene.footer.iter().map(|shape| shape.style).filter(|style| is_on_map(style.label));
-    let entry = |style: super::scene::Style| {
-        let height = if style.fill.is_some() { 12 } else { 2 };
-        format!("<li><i style=\"background:{};height:{height}px\"></i>{}</li>", style.colour(), style.label)
-    };
-    styles.map(entry).collect()
+fn legend_entry(style: Style) -> String {
+    let height = if style.fill.is_some() { 12.0 } else { style.width.max(2.0) };
+    format!("<li><i style=\"background:{};height:{height}px\"></i>{}</li>", style.colour(), style.label)
 }

@@ -4,7 +4,8 @@ use geo::Coord;
 use tiny_skia::{Color, FillRule, LineCap, LineJoin, Paint, PathBuilder, Pixmap, Stroke, StrokeDash, Transform};
 
 use super::lettering;
-use super::scene::{Colour, DASHES, INK, PAPER, Scene, Style};
+use super::scene::{Scene, Words};
+use super::style::{Colour, DASHES, HALO, INK, PAPER, Style};
 use crate::model::error::{Error, ErrorKind, Result};
 
 /// Pixels of the file for one of the scene.
@@ -21,20 +22,22 @@ pub(super) fn write(scene: &Scene) -> Result<Vec<u8>> {
     for shape in scene.map.iter().chain(&scene.footer) {
         draw(&mut page, &shape.paths, &shape.style);
     }
-    for words in &scene.words {
-        let pen = Style { label: "", fill: None, stroke: INK, width: 0.09 * words.size, dashed: false };
-        draw(&mut page, &lettering::strokes(words), &pen);
+    for words in scene.names.iter().chain(&scene.words) {
+        letter(&mut page, words);
     }
     page.encode_png().map_err(|error| failed(error.to_string()))
 }
 
+fn letter(page: &mut Pixmap, words: &Words) {
+    let Some(path) = lettering::outlines(&words.text, words.size, words.start()) else { return };
+    let scale = Transform::from_scale(SHARPNESS, SHARPNESS);
+    let halo = Stroke { width: (HALO * words.size) as f32, line_join: LineJoin::Round, ..Stroke::default() };
+    page.stroke_path(&path, &paint(PAPER), &halo, scale, None);
+    page.fill_path(&path, &paint(INK), FillRule::Winding, scale, None);
+}
+
 fn draw(page: &mut Pixmap, paths: &[Vec<Coord>], style: &Style) {
     let scale = Transform::from_scale(SHARPNESS, SHARPNESS);
-    let paint = |with: Colour| {
-        let mut paint = Paint::default();
-        paint.set_color(colour(with));
-        paint
-    };
     if let Some((fill, path)) = style.fill.and_then(|fill| Some((fill, path(paths.iter().map(Vec::as_slice))?))) {
         page.fill_path(&path, &paint(fill), FillRule::EvenOdd, scale, None);
     }
@@ -67,6 +70,12 @@ fn path<'a>(lines: impl IntoIterator<Item = &'a [Coord]>) -> Option<tiny_skia::P
         rest.iter().for_each(|point| builder.line_to(point.x as f32, point.y as f32));
     }
     builder.finish()
+}
+
+fn paint(with: Colour) -> Paint<'static> {
+    let mut paint = Paint::default();
+    paint.set_color(colour(with));
+    paint
 }
 
 fn colour(Colour(rgb): Colour) -> Color {

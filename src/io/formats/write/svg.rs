@@ -2,22 +2,36 @@
 
 use std::fmt::Write;
 
-use super::escaped;
-use super::scene::{DASHES, INK, PAPER, Scene, Shape, Words};
+use super::lettering::FAMILY;
+use super::scene::{Scene, Shape, Words};
+use super::style::{DASHES, HALO, INK, PAPER};
+use crate::model::text::printable;
 
 pub(super) fn write(scene: &Scene) -> String {
     let (width, height) = scene.size.x_y();
-    let words = scene.words.iter().map(|Words { at, size, text }| {
-        format!("<text x=\"{:.1}\" y=\"{:.1}\" font-size=\"{size}\">{}</text>\n", at.x, at.y, escaped(text))
-    });
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\">\n\
-         <rect width=\"{width}\" height=\"{height}\" fill=\"{PAPER}\"/>\n{}{}\
-         <g font-family=\"Helvetica, Arial, sans-serif\" fill=\"{INK}\">\n{}</g>\n</svg>\n",
+         <rect width=\"{width}\" height=\"{height}\" fill=\"{PAPER}\"/>\n{}{}{}{}</svg>\n",
         group(&scene.map),
+        texts(&scene.names),
         group(&scene.footer),
-        words.collect::<String>(),
+        texts(&scene.words),
     )
+}
+
+/// Text that stays text in XML and HTML.
+pub(super) fn escaped(text: &str) -> String {
+    quick_xml::escape::escape(text.chars().map(printable).collect::<String>()).into_owned()
+}
+
+pub(super) fn texts(words: &[Words]) -> String {
+    let text = |Words { at, size, text, is_centred }: &Words| {
+        let (anchor, halo) = (if *is_centred { "middle" } else { "start" }, HALO * size);
+        let look = format!("font-size=\"{size}\" stroke-width=\"{halo:.1}\" text-anchor=\"{anchor}\"");
+        format!("<text x=\"{:.1}\" y=\"{:.1}\" {look}>{}</text>\n", at.x, at.y, escaped(text))
+    };
+    let look = format!("fill=\"{INK}\" stroke=\"{PAPER}\" stroke-linejoin=\"round\" paint-order=\"stroke\"");
+    format!("<g font-family=\"{FAMILY}\" {look}>\n{}</g>\n", words.iter().map(text).collect::<String>())
 }
 
 pub(super) fn group(shapes: &[Shape]) -> String {

@@ -5,7 +5,7 @@ use std::fmt;
 
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
-use super::{MOST_NESTING, invalid};
+use super::errors::{MOST_NESTING, invalid, nested_too_deeply};
 use crate::model::error::{Error, ErrorKind, Result};
 
 /// Room for the most vertices that a field may have, each as a list of three numbers.
@@ -74,6 +74,30 @@ impl Tree {
         if let Self::Text(text) = self { text.trim() } else { "" }
     }
 
+    /// Text, a number or a truth value as text. Empty for anything else.
+    pub fn word(&self) -> String {
+        match self {
+            Self::Bool(flag) => flag.to_string(),
+            Self::Integer(number) => number.to_string(),
+            Self::Float(number) => number.to_string(),
+            _ => self.text().into(),
+        }
+    }
+
+    /// A truth value, also as tables and XML spell it.
+    pub fn flag(&self) -> Option<bool> {
+        let word = self.word();
+        let is_one_of = |words: [&str; 5]| words.iter().any(|known| known.eq_ignore_ascii_case(&word));
+        let (is_true, is_false) =
+            (is_one_of(["true", "1", "yes", "y", "t"]), is_one_of(["false", "0", "no", "n", "f"]));
+        (is_true || is_false).then_some(is_true)
+    }
+
+    /// The entries of a map. Anything else has none.
+    pub fn entries(&self) -> &[(String, Self)] {
+        if let Self::Map(entries) = self { entries } else { &[] }
+    }
+
     /// The items of a list, of which null has none. `what` names the list in the error.
     pub fn items(&self, what: &str) -> Result<&[Self]> {
         match self {
@@ -85,7 +109,7 @@ impl Tree {
 }
 
 /// Names the cause of a JSON error where the parser only says what it expected.
-pub(super) fn json_error(text: &str, error: &serde_json::Error) -> Error {
+pub(crate) fn json_error(text: &str, error: &serde_json::Error) -> Error {
     if error.is_eof() {
         return invalid(format!("the file is truncated: its JSON breaks off at line {}", error.line()));
     }
@@ -131,7 +155,7 @@ impl Limits {
     /// The limit that stopped the parser, or else its own `error`.
     fn explain(&self, error: Error) -> Error {
         if self.too_deep.get() {
-            super::nested_too_deeply()
+            nested_too_deeply()
         } else if self.values.get() > self.most_values {
             let message = format!("the file holds more than {} values, which is the limit", self.most_values);
             Error::new(ErrorKind::TooLarge, message)

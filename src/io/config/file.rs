@@ -3,14 +3,31 @@
 use std::path::Path;
 
 use super::{Config, Key, Value};
-use crate::formats::tree::Tree;
-use crate::formats::{decode, quoted, read_with};
+use crate::io::files::tree::Tree;
+use crate::io::files::{decode, read_with};
 use crate::model::error::{Error, ErrorKind, Result};
+use crate::model::text::quoted;
 
 const MOST_BYTES: u64 = 1 << 20;
 const NODE_NAME: &str = "lmp_planner";
-/// Parameters that every ROS node has.
-const ROS_OWN: [&str; 3] = ["use_sim_time", "qos_overrides", "start_type_description_service"];
+/// Parameters that every rclcpp node has.
+const ROS_OWN: [&str; 2] = ["qos_overrides", "start_type_description_service"];
+/// The parameters of `follower_node` and `nav2_driver`, which may share a section with the planner.
+const OTHER_NODES: [&str; 13] = [
+    "controller_timeout",
+    "enable_stamped_cmd_vel",
+    "goal_extension",
+    "max_deviation",
+    "max_replans",
+    "odometry_timeout",
+    "planner_timeout",
+    "progress_directory",
+    "progress_timeout",
+    "retreat_distance",
+    "sharpest_bend",
+    "start_tolerance",
+    "transform_timeout",
+];
 
 /// The parameters that a file gives to the nodes whose full name matches `node`.
 struct Section<'a> {
@@ -29,6 +46,16 @@ impl Section<'_> {
 
     fn is_shared(&self) -> bool {
         matches!(self.last_name(), "" | "*" | "**")
+    }
+}
+
+impl Key {
+    /// Whether a parameter of this name is another node's, and not a mistake. Where the section `is_shared` with other
+    /// nodes, so is every name that is nothing like a key.
+    pub fn is_foreign(name: &str, is_shared: bool) -> bool {
+        let first_word = name.split('.').next().unwrap_or_default().to_lowercase();
+        ROS_OWN.iter().chain(&OTHER_NODES).any(|known| *known == first_word)
+            || (is_shared && Self::resembling(name).is_none())
     }
 }
 
@@ -78,12 +105,11 @@ impl Config {
         }
     }
 
-    /// Where other nodes read the same `entries`, a name that is nothing like a key is theirs.
+    /// `shared` says that other nodes read the same `entries`.
     fn take(&mut self, entries: &[(String, Tree)], shared: bool) -> Result<()> {
         let mut seen = Vec::new();
         for (name, tree) in entries {
-            let first_word = name.split('.').next().unwrap_or_default().to_lowercase();
-            if ROS_OWN.contains(&first_word.as_str()) || (shared && Key::resembling(name).is_none()) {
+            if name.eq_ignore_ascii_case("use_sim_time") || Key::is_foreign(name, shared) {
                 continue;
             }
             let key = Key::named(name)?;

@@ -11,6 +11,7 @@
 //! ```
 
 mod file;
+mod grids;
 mod job;
 mod keys;
 mod mission;
@@ -18,6 +19,7 @@ mod mower;
 mod reading;
 mod settings;
 mod spelling;
+mod stored;
 mod value;
 
 use std::collections::BTreeMap;

@@ -13,12 +13,15 @@
 //! # Ok::<(), lmp_planner::Error>(())
 //! ```
 
+mod course;
+
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, FRAC_PI_6};
 use std::ops::RangeInclusive;
 
 use crate::geometry::{Vector, heading, wrap};
 use crate::model::error::{Error, ErrorKind, Result, require};
 use crate::{Plan, Waypoint};
+pub use course::Course;
 
 /// The most poses in a [`Path`].
 pub const MOST_POSES: usize = 1_000_000;
@@ -38,6 +41,7 @@ const STILL: f64 = 1e-7;
 #[non_exhaustive]
 pub struct Path {
     /// The same motion as the plan's waypoints. From one pose to the next the robot either drives or turns.
+    /// If the plan has segments, the poses lie on those and face along them, and none is a turn on the spot.
     pub poses: Vec<Waypoint>,
     /// All of the driving, in order. Between two legs the robot only turns on the spot.
     pub legs: Vec<Leg>,
@@ -46,7 +50,8 @@ pub struct Path {
 /// A stretch that a path follower can take in one go.
 ///
 /// It bends by at most 30° at a time, and its headings lie within 90° of each other, so any two of its points are at
-/// least 0.7 times as far apart as the way between them is long. A leg that is driven backwards is straight.
+/// least 0.7 times as far apart as the way between them is long. A leg that is driven backwards is straight, unless
+/// the plan has segments.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Leg {
@@ -69,12 +74,16 @@ impl Path {
         let waypoints = &plan.waypoints;
         let Some(&start) = waypoints.first() else { return Ok(Self::default()) };
         let mut poses = Vec::with_capacity(count_poses(waypoints, spacing)?);
-        poses.push(start);
+        let course = (!plan.segments.is_empty()).then(|| Course::new(&plan.segments, waypoints)).transpose()?;
+        poses.push(course.as_ref().map_or(start, |course| Waypoint { blade: start.blade, ..course.pose_on(0, 0.0) }));
         let mut drives = Vec::new();
         for (index, pair) in waypoints.windows(2).enumerate() {
             let (from, to, first_pose) = (pair[0], pair[1], poses.len() - 1);
-            push_motion(&mut poses, from, to, spacing);
-            let (way, drive_steps) = (to.coord() - from.coord(), steps(from, to, spacing).0 as usize);
+            let drive_steps = match &course {
+                Some(course) => push_arc(&mut poses, course, index, (from.blade, to.blade), spacing),
+                None => push_motion(&mut poses, from, to, spacing),
+            };
+            let way = to.coord() - from.coord();
             if drive_steps > 0 {
                 drives.push(Leg {
                     waypoints: index..=index + 1,
@@ -85,7 +94,7 @@ impl Path {
                 });
             }
         }
-        Ok(Self { poses, legs: join(drives, waypoints) })
+        Ok(Self { poses, legs: join(drives, waypoints, course.is_some()) })
     }
 }
 
@@ -108,8 +117,8 @@ fn count_poses(waypoints: &[Waypoint], spacing: f64) -> Result<usize> {
     Ok(count as usize)
 }
 
-/// Continues `poses`, which end at `from`, with the drive to `to` and the turn there.
-fn push_motion(poses: &mut Vec<Waypoint>, from: Waypoint, to: Waypoint, spacing: f64) {
+/// Continues `poses`, which end at `from`, with the drive to `to` and the turn there. Returns the drive's steps.
+fn push_motion(poses: &mut Vec<Waypoint>, from: Waypoint, to: Waypoint, spacing: f64) -> usize {
     let (driving, turning) = steps(from, to, spacing);
     let inner_shares = |steps: f64| (1..steps as usize).map(move |step| step as f64 / steps);
     for point in inner_shares(driving).map(|share| from.coord().lerp(to.coord(), share)) {
@@ -125,10 +134,25 @@ fn push_motion(poses: &mut Vec<Waypoint>, from: Waypoint, to: Waypoint, spacing:
         poses.pop();
     }
     poses.push(to);
+    driving as usize
+}
+
+/// Continues `poses` along `course` from the waypoint `index` to the next, which have these blade states. Returns the
+/// number of steps.
+fn push_arc(poses: &mut Vec<Waypoint>, course: &Course, index: usize, blades: (bool, bool), spacing: f64) -> usize {
+    let (from, to) = (course.waypoints()[index], course.waypoints()[index + 1]);
+    let steps = if to - from < STILL { 0 } else { ((to - from) / spacing).ceil() as usize };
+    for station in (1..=steps).map(|step| from + (to - from) * step as f64 / steps as f64) {
+        poses.push(Waypoint { blade: blades.0, ..course.pose_on(course.segment_at(station), station) });
+    }
+    if let Some(last) = poses.last_mut() {
+        last.blade = blades.1;
+    }
+    steps
 }
 
 /// Joins straight drives into the longest legs that keep the rules.
-fn join(drives: Vec<Leg>, waypoints: &[Waypoint]) -> Vec<Leg> {
+fn join(drives: Vec<Leg>, waypoints: &[Waypoint], has_arcs: bool) -> Vec<Leg> {
     let mut legs: Vec<Leg> = Vec::new();
     // The last leg's rightmost and leftmost headings, measured from its latest one.
     let (mut right, mut left) = (0.0_f64, 0.0_f64);
@@ -136,7 +160,8 @@ fn join(drives: Vec<Leg>, waypoints: &[Waypoint]) -> Vec<Leg> {
         let at = *drive.waypoints.start();
         let bend = wrap(waypoints[at].yaw - waypoints[at.saturating_sub(1)].yaw);
         (right, left) = ((right - bend).min(0.0), (left - bend).max(0.0));
-        let gentle = bend.abs() <= if drive.reverse { STILL } else { SHARPEST_BEND } && left - right <= WIDEST_FAN;
+        let sharpest = if drive.reverse && !has_arcs { STILL } else { SHARPEST_BEND };
+        let gentle = bend.abs() <= sharpest && left - right <= WIDEST_FAN;
         let continues =
             |leg: &Leg| (*leg.waypoints.end(), leg.cutting, leg.reverse) == (at, drive.cutting, drive.reverse);
         match legs.last_mut() {

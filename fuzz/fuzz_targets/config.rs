@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use readers::config::{Config, Key, Value};
+use lmp_planner::config::{Config, Key, Value};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let Ok(config) = Config::from_yaml(text) else { return };

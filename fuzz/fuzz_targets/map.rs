@@ -2,10 +2,6 @@
 
 #![no_main]
 
-use readers::formats::{Map, MapOptions};
+use lmp_planner::formats::{Map, MapOptions};
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    if let Err(error) = Map::parse(bytes, &MapOptions::default()).and_then(|map| readers::repair(&map.field)) {
-        assert!(error.is_bad_input(), "{error}");
-    }
-});
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| readers::judge(Map::parse(bytes, &MapOptions::default())));

@@ -3,7 +3,7 @@
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    match readers::formats::parse_track(bytes) {
+    match lmp_planner::formats::parse_track(bytes) {
         Ok(track) => assert!(track.iter().all(|at| at.x.is_finite() && at.y.is_finite() && at.yaw.is_finite())),
         Err(error) => assert!(error.is_bad_input(), "{error}"),
     }

@@ -1,27 +1,30 @@
-//! The planner's readers and field repair, compiled from its sources without the search and HiGHS.
+//! What the fuzz targets share.
 
-#![allow(dead_code, unused_imports)]
+use std::fs;
+use std::sync::LazyLock;
 
-#[path = "../../src/config/mod.rs"]
-pub mod config;
-#[path = "../../src/error.rs"]
-mod error;
-#[path = "../../src/field/mod.rs"]
-mod field;
-#[path = "../../src/formats/mod.rs"]
-pub mod formats;
-#[path = "../../src/geometry/vector.rs"]
-mod geometry;
-#[path = "../../src/mower.rs"]
-mod mower;
-#[path = "../../src/plan.rs"]
-mod plan;
-#[path = "../../src/settings.rs"]
-mod settings;
+use lmp_planner::Error;
+use lmp_planner::formats::{Map, MapOptions, Survey};
+use tempfile::TempDir;
 
-pub use {error::*, field::*, mower::*, plan::*, settings::*};
+/// Parts one input into the files of a format that has several.
+const SEPARATOR: &[u8] = b"\n====\n";
 
-/// Repairs a field as planning would.
-pub fn repair(field: &Field) -> std::result::Result<(), Error> {
-    Regions::of(field).map(drop)
+static FOLDER: LazyLock<TempDir> = LazyLock::new(|| TempDir::new().unwrap());
+
+/// Panics unless the map can be repaired and described, or is bad input.
+pub fn judge(map: Result<Map, Error>) {
+    if let Err(error) = map.and_then(|map| Survey::new(&map).map(|survey| survey.figures())) {
+        assert!(error.is_bad_input(), "{error}");
+    }
+}
+
+/// Writes the parts of `bytes` to files of these `names`, and loads the first.
+pub fn load_files(mut bytes: &[u8], names: &[&str]) -> Result<Map, Error> {
+    for name in names {
+        let end = bytes.windows(SEPARATOR.len()).position(|window| window == SEPARATOR).unwrap_or(bytes.len());
+        fs::write(FOLDER.path().join(name), &bytes[..end]).unwrap();
+        bytes = bytes.get(end + SEPARATOR.len()..).unwrap_or_default();
+    }
+    Map::load(FOLDER.path().join(names[0]), &MapOptions::default())
 }

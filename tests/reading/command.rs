@@ -137,4 +137,7 @@ fn an_occupancy_grid_is_a_map_whose_start_picks_the_lawn() {
     folder.write("yard.yaml", format!("image: yard.pgm\n{keys}"));
     folder.run("info yard.yaml", 0, &["occupancy grid", "12.0 m² to mow"]);
     folder.run("info yard.yaml --start 6,1", 0, &["6.0 m² to mow"]);
+    folder.write("scan.png", "");
+    folder.write("scan.yaml", format!("image: scan.png\n{keys}"));
+    folder.run("info scan.yaml -o scan.png", 2, &["it is an input"]);
 }

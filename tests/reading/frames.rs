@@ -66,6 +66,11 @@ fn a_robots_map_with_no_datum_is_warned_of() {
 }
 
 #[test]
+fn a_type_that_several_programs_write_is_warned_of() {
+    assert_warns(&read(geojson(Projection::OpenMower, &[(r#""type": "lawn""#, lawn())])), "give --projection");
+}
+
+#[test]
 fn results_state_their_projection_and_go_back_through_it() {
     let stored = PlanFile::parse(include_bytes!("../plans/format_1.json")).unwrap();
     assert_eq!(stored.datum.unwrap().projection, Projection::Azimuthal);

@@ -1,6 +1,6 @@
 //! The commands and their options. Every key of the config is an option too.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
@@ -87,8 +87,9 @@ pub struct Input {
 }
 
 impl Input {
-    pub fn files(&self) -> Vec<&Path> {
-        std::iter::once(self.field.as_path()).chain(self.config.as_deref()).collect()
+    /// All that is read for it, and so must not be written.
+    pub fn files(&self, config: &Config) -> Vec<PathBuf> {
+        config.files_behind(&self.field).into_iter().chain([self.field.clone()]).chain(self.config.clone()).collect()
     }
 }
 

@@ -15,9 +15,10 @@ use crate::{planning, resuming, summary};
 pub fn run(command: Command, options: &Options, began: Instant) -> Result<ExitCode, Error> {
     match command {
         Command::Plan { input, results } => {
-            output::refuse_bad_results(&results.outputs, &input.files())?;
-            let job = planning::load(&input, options.config(&input)?, None)?;
-            planning::plan(job, None, &results, &input.files(), began)?;
+            let config = options.config(&input)?;
+            let inputs = input.files(&config);
+            output::refuse_bad_results(&results.outputs, &inputs)?;
+            planning::plan(planning::load(&input, config, None)?, None, &results, &inputs, began)?;
         }
         Command::Resume { input, interruption, results } => {
             resuming::resume(&input, options, &interruption, &results, began)?;
@@ -35,8 +36,9 @@ pub fn run(command: Command, options: &Options, began: Instant) -> Result<ExitCo
 }
 
 fn info(input: &Input, options: &Options, outputs: &[PathBuf]) -> Result<(), Error> {
-    output::refuse_bad_results(outputs, &input.files())?;
-    let map = options.config(input)?.load_map(&input.field)?;
+    let config = options.config(input)?;
+    output::refuse_bad_results(outputs, &input.files(&config))?;
+    let map = config.load_map(&input.field)?;
     let survey = Survey::new(&map).inspect_err(|_| output::warn(&map.warnings))?;
     output::warn(survey.warnings());
     let render = |path: &PathBuf| Ok((path.clone(), survey.render(OutputFormat::of(path)?)?));
@@ -45,8 +47,9 @@ fn info(input: &Input, options: &Options, outputs: &[PathBuf]) -> Result<(), Err
 }
 
 fn world(input: &Input, options: &Options, path: Option<PathBuf>) -> Result<(), Error> {
-    path.iter().try_for_each(|path| output::refuse_bad_place(path, &input.files()))?;
-    let Job { map, mower, settings, .. } = planning::load(input, options.config(input)?, None)?;
+    let config = options.config(input)?;
+    path.iter().try_for_each(|path| output::refuse_bad_place(path, &input.files(&config)))?;
+    let Job { map, mower, settings, .. } = planning::load(input, config, None)?;
     let world = lmp_planner::sim::world(&map.field, &mower, &settings)?;
     match path {
         Some(path) => output::write_all(&[(path, world.into())]),

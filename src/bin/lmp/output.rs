@@ -30,12 +30,12 @@ pub fn warn(warnings: &[String]) {
 }
 
 /// Refuses, before any planning, result files of no known format or in a bad place.
-pub fn refuse_bad_results(paths: &[PathBuf], inputs: &[&Path]) -> Result<(), Error> {
+pub fn refuse_bad_results(paths: &[PathBuf], inputs: &[PathBuf]) -> Result<(), Error> {
     paths.iter().try_for_each(|path| OutputFormat::of(path).and_then(|_| refuse_bad_place(path, inputs)))
 }
 
 /// Refuses a file that could not be written or would replace one of the `inputs`.
-pub fn refuse_bad_place(path: &Path, inputs: &[&Path]) -> Result<(), Error> {
+pub fn refuse_bad_place(path: &Path, inputs: &[PathBuf]) -> Result<(), Error> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     let why = if folder.is_some_and(|folder| !folder.is_dir()) {
         "its folder does not exist"

@@ -1,6 +1,6 @@
 //! Reading a job, planning it and writing the results, for `lmp plan` and `lmp resume` alike.
 
-use std::path::Path;
+use std::path::PathBuf;
 use std::time::Instant;
 
 use lmp_planner::config::{Config, Job};
@@ -32,7 +32,7 @@ pub fn plan(
     mut job: Job,
     from: Option<&Resume>,
     results: &Results,
-    inputs: &[&Path],
+    inputs: &[PathBuf],
     began: Instant,
 ) -> Result<(), Error> {
     let mission = job.config.mission_options()?;

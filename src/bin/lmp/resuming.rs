@@ -1,6 +1,6 @@
 //! `lmp resume`: what was driven, where the robot is, and new obstacles.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Instant;
 
 use lmp_planner::config::{Config, Job};
@@ -17,13 +17,12 @@ pub fn resume(
     results: &Results,
     began: Instant,
 ) -> Result<(), Error> {
-    let mut inputs = input.files();
-    inputs
-        .extend(stop.plan.iter().chain(&stop.track).map(PathBuf::as_path).chain(stop.keep_outs.iter().map(Path::new)));
+    let mut config = options.config(input)?;
+    let mut inputs = input.files(&config);
+    inputs.extend(stop.plan.iter().chain(&stop.track).cloned().chain(stop.keep_outs.iter().map(PathBuf::from)));
     output::refuse_bad_results(&results.outputs, &inputs)?;
     let (from, earlier) = interruption(stop)?;
 
-    let mut config = options.config(input)?;
     // A table of positions states no mower, and none is expected of it.
     if stop.plan.is_some() || earlier.plan.cut_width > 0.0 {
         output::warn(&config.inherit(&earlier.plan)?);

@@ -5,7 +5,8 @@ use std::path::Path;
 use super::{Config, Group, Key, Value};
 use crate::io::formats::{Datum, Map, MapFormat, MapOptions, Units};
 use crate::model::error::{Error, ErrorKind, Result};
-use crate::{Mower, Plan, Settings};
+use crate::model::text::quoted;
+use crate::{MadeFor, Mower, Plan, Settings};
 
 /// No map in a local frame lies this many metres from its datum.
 const FARTHEST_LOCAL_POINT: f64 = 31_000.0;
@@ -29,13 +30,13 @@ pub struct Job {
 impl Job {
     /// Reads a map file. To check or resume an `earlier` plan, give it with its datum: the map is read in its frame.
     pub fn load(path: impl AsRef<Path>, config: Config, earlier: Option<(&Plan, Option<Datum>)>) -> Result<Self> {
-        let (mut reading, marks) = (config.map_options()?, config.marks());
+        let (path, mut reading) = (path.as_ref(), config.map_options()?);
         if let Some(datum) = earlier.and_then(|(_, datum)| datum) {
             share_frame(&mut reading, datum)?;
         }
-        let mut map = Map::load_marked(&path, &reading, &marks)?;
+        let mut map = config.read_map(path, &reading)?;
         if earlier.is_some_and(|(plan, _)| is_in_grid_coordinates(plan, &map)) {
-            map = Map::load_marked(&path, &MapOptions { units: Some(Units::Metres), ..reading }, &marks)?;
+            map = config.read_map(path, &MapOptions { units: Some(Units::Metres), ..reading })?;
             map.warnings.push("the plan is in the map's own coordinates, so those are taken for metres".into());
         }
         Self::new(map, config, earlier.map(|(plan, _)| plan))
@@ -65,6 +66,9 @@ impl Config {
             told.clear_body();
         }
         self.given.extend(told.given);
+        if plan.made_for.is_some() {
+            return Ok(Vec::new());
+        }
         let width = self.mower()?.cut_width;
         let body = if is_body_told { "the given body".into() } else { format!("a disc of radius {width} m") };
         Ok(vec![format!(
@@ -77,16 +81,22 @@ impl Config {
     fn made_for(plan: &Plan) -> Result<Self> {
         let mut config = Self::default();
         let taken = match &plan.made_for {
-            _ if plan.cut_width > 0.0 => config.set("cut_width", Value::Float(plan.cut_width)),
-            _ => Ok(()),
+            Some(made_for) => config.adopt(made_for),
+            None if plan.cut_width > 0.0 => config.set("cut_width", Value::Float(plan.cut_width)),
+            None => Ok(()),
         };
         taken.map(|()| config).map_err(|error| Error::new(ErrorKind::InvalidFile, format!("in the plan, {error}")))
     }
 
     /// A warning that lists the keys of the mower and the mowing with other values than `plan` was made for.
     fn differences(&self, plan: &Plan) -> Result<Option<String>> {
-        let (then, now) = (Self::made_for(plan)?, self);
-        let is_stated = |key: &&Key| key.group == Group::Mower && then.is_set(key.name);
+        // Both sides are spelt by the same function, so a radius of `auto` is the number that it stands for.
+        let (then, mut now) = (Self::made_for(plan)?, Self::default());
+        now.adopt(&MadeFor { mower: self.mower()?, settings: self.settings()? })?;
+        let is_stated = |key: &&Key| match plan.made_for {
+            Some(_) => matches!(key.group, Group::Mower | Group::Mowing),
+            None => then.is_set(key.name),
+        };
         let mut differences = Vec::new();
         for key in Key::all().iter().filter(is_stated) {
             let (then, now) = (then.get(key.name)?, now.get(key.name)?);
@@ -101,7 +111,7 @@ impl Config {
 fn shown(value: &Value) -> String {
     match value {
         Value::Text(text) if text.is_empty() => "none".into(),
-        Value::Text(text) => crate::model::text::quoted(text),
+        Value::Text(text) => quoted(text),
         _ => value.to_string(),
     }
 }

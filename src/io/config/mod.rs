@@ -29,8 +29,8 @@ pub use keys::{Group, Key};
 pub use value::{Kind, Value};
 
 use crate::Place;
-use crate::formats::quoted;
 use crate::model::error::{Error, ErrorKind, Result, require};
+use crate::model::text::quoted;
 
 /// The keys that each describe the whole body.
 const BODY_KEYS: [&str; 3] = ["free", "footprint", "robot_radius"];

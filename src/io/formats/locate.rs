@@ -53,6 +53,9 @@ pub(super) fn locate(draft: &mut Draft, options: &MapOptions) -> Result<Location
     if given.is_none() && projection != Projection::Azimuthal {
         draft.notes.warn("the map's middle is taken for the origin; for metres in the robot's frame, give its --datum");
     }
+    if let Some(doubt) = draft.doubt.filter(|_| options.projection.or(own).is_none()) {
+        draft.notes.warn(doubt);
+    }
     if projection != draft.projection && draft.projection != Projection::Azimuthal {
         draft.notes.warn(&format!(
             "the projection is {projection}, but the map looks like that of a robot with the projection {}, \

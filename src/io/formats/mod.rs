@@ -28,5 +28,3 @@ pub use write::{Drawing, OutputFormat, Survey};
 
 pub use crate::io::earth::{Datum, Projection};
 pub use crate::io::files::write_file;
-pub(crate) use crate::io::files::{decode, read_with, tree};
-pub(crate) use crate::model::text::quoted;

@@ -26,7 +26,8 @@ pub(super) struct Builder {
     lawn_corners: Vec<Point>,
     /// The file gives kinds by type, so a type that we do not know is no lawn.
     is_typed: bool,
-    polygons: usize,
+    /// The number of polygons and circles.
+    outlines: usize,
 }
 
 impl Builder {
@@ -40,7 +41,7 @@ impl Builder {
             with_offset: Vec::new(),
             lawn_corners: corners.iter().step_by(corners.len() / SAMPLES + 1).map(|corner| **corner).collect(),
             is_typed: features.iter().any(is_typed),
-            polygons: features.iter().flat_map(|feature| &feature.shapes).filter(|shape| shape.is_polygon()).count(),
+            outlines: features.iter().map(outlines).sum(),
         }
     }
 
@@ -83,7 +84,7 @@ impl Builder {
             Role::Stated(kind) => Some(kind),
             Role::Lawn => Some(Mow),
             Role::Way | Role::Passage => Some(Drive),
-            Role::Guessed(_) | Role::Wall | Role::Dock(_) if self.polygons == 1 && !has_type && !marks_lawns => {
+            Role::Guessed(_) | Role::Wall | Role::Dock(_) if self.outlines == 1 && !has_type && !marks_lawns => {
                 because(Some(Mow), "the only outline is mown, whatever its name says")
             }
             Role::Guessed(Drive) => because(
@@ -187,6 +188,11 @@ fn pass_over_point(feature: &Feature, notes: &mut Notes) -> Result<()> {
             Ok(())
         }
     }
+}
+
+fn outlines(feature: &Feature) -> usize {
+    let is_circle = |shape: &Shape| matches!(shape, Shape::Point(_)) && feature.own.radius.is_some();
+    feature.shapes.iter().filter(|shape| shape.is_polygon() || is_circle(shape)).count()
 }
 
 fn polygon(outline: &[Point]) -> Polygon {

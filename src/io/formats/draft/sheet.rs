@@ -33,6 +33,8 @@ pub(in crate::io::formats) struct Draft {
     pub datum: Option<Datum>,
     /// That of the program that wrote the file.
     pub projection: Projection,
+    /// What to say if the projection is left to a sign that other programs give too.
+    pub doubt: Option<&'static str>,
     pub notes: Notes,
     pub marker: Marker,
     /// The elements of all XML that has been read for it.

@@ -22,7 +22,7 @@ const KNOWN_FORMATS: &str = "the formats are GeoJSON, KML, KMZ, GPX, GML, WKT, s
 /// How the maps in an archive are told from the other files there.
 const MAP_EXTENSIONS: [&str; 8] = ["shp", "kml", "geojson", "gpx", "gml", "json", "wkt", "poly"];
 
-/// Reads a map in whichever format it has. Some formats have further files beside `path`.
+/// Reads a map in whichever format it has. A shapefile has further files beside `path`.
 pub(in crate::io::formats) fn any(bytes: &[u8], path: Option<&Path>, draft: &mut Draft) -> Result<MapFormat> {
     refuse_size(bytes.len() as u64, MOST_BYTES)?;
     if bytes.starts_with(b"PK") {
@@ -32,7 +32,7 @@ pub(in crate::io::formats) fn any(bytes: &[u8], path: Option<&Path>, draft: &mut
         let path = path.ok_or_else(|| invalid("a shapefile needs its .dbf and .prj; zip them together"))?;
         return shapefile::read_beside(bytes, path, MOST_BYTES, draft).map(|()| MapFormat::Shapefile);
     }
-    text_file(bytes, path, draft)
+    text_file(bytes, draft)
 }
 
 /// Reads all shapefiles of an archive, or else all of its KML, or else its one other map.
@@ -56,17 +56,17 @@ fn archive(archive: &mut Archive, draft: &mut Draft) -> Result<MapFormat> {
     for name in names {
         let read = match MAP_EXTENSIONS[kind] {
             "shp" => shapefile::read_zipped(archive, name, draft),
-            _ => archive.unpack(name).and_then(|bytes| text_file(&bytes, None, draft)).map(|own| format = own),
+            _ => archive.unpack(name).and_then(|bytes| text_file(&bytes, draft)).map(|own| format = own),
         };
         read.map_err(within(quoted(name)))?;
     }
     Ok(format)
 }
 
-fn text_file(bytes: &[u8], path: Option<&Path>, draft: &mut Draft) -> Result<MapFormat> {
+fn text_file(bytes: &[u8], draft: &mut Draft) -> Result<MapFormat> {
     foreign::binary(bytes).map_or(Ok(()), Err)?;
     let Decoded { text, is_guessed } = decode(bytes, MOST_BYTES)?;
-    let format = any_text(&text, path, draft).map_err(|error| match error.kind() {
+    let format = any_text(&text, draft).map_err(|error| match error.kind() {
         kind @ ErrorKind::InvalidFile if is_guessed => Error::new(kind, format!("{error} ({GUESSED_CODE_PAGE})")),
         _ => error,
     })?;
@@ -76,7 +76,7 @@ fn text_file(bytes: &[u8], path: Option<&Path>, draft: &mut Draft) -> Result<Map
     Ok(format)
 }
 
-fn any_text(text: &str, _path: Option<&Path>, draft: &mut Draft) -> Result<MapFormat> {
+fn any_text(text: &str, draft: &mut Draft) -> Result<MapFormat> {
     let mut lines = text.trim_ascii_start().lines().map(str::trim);
     let Some(line) = lines.find(|line| !line.is_empty() && !line.starts_with('#')) else {
         return Err(invalid("the file is empty"));

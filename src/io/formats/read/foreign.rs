@@ -63,7 +63,7 @@ pub(super) fn text(text: &str, line: &str) -> Option<Error> {
         () if begins_with(&["$GP", "$GN"]) => not_read("an NMEA log", AS_GPX),
         () if begins_with(&["PROJCS", "GEOGCS"]) => not_read("a .prj file", "give the shapefile's .shp"),
         () if begins_with(&["IMAGE:"]) => {
-            not_read("an occupancy grid's YAML", "load it from its folder, beside its image")
+            not_read("an occupancy grid's YAML", "give it as the field, or to Config::load_map")
         }
         () if begins_with(&["0103000", "0106000", "01030000"]) => not_read("well-known binary", "export it as WKT"),
         () if is_table => not_read("a CSV table", FROM_GIS),

@@ -12,6 +12,8 @@ use crate::{AreaKind, Point};
 
 /// A typed map is in degrees if it spans fewer degrees of latitude than this.
 const LARGEST_SPAN: f64 = 0.05;
+const LAWN_TYPE: &str = "took the type `lawn` for open_mower_geojson's, so the projection is openmower; \
+    for another robot, such as an early OpenMowerNext, give --projection";
 
 pub(super) fn recognises(root: &Tree) -> bool {
     !root.get("type").text().is_empty() || root.has("features")
@@ -22,6 +24,8 @@ pub(super) fn read(root: &Tree, draft: &mut Draft) -> Result<()> {
         if root.has("features") { root.get("features").items("features")? } else { std::slice::from_ref(root) };
     let layer = [root.get("name").text()];
     draft.projection = features.iter().filter_map(writer).min_by_key(|(rank, _)| *rank).unwrap_or_default().1;
+    let has_lawn_type = features.iter().any(|feature| letters(feature.get("properties").get("type").text()) == "lawn");
+    draft.doubt = (has_lawn_type && draft.projection == Projection::OpenMower).then_some(LAWN_TYPE);
     state_system(root.get("crs"), draft)?;
     for (index, entry) in features.iter().enumerate() {
         let place = format!("feature {}", index + 1);

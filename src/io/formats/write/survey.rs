@@ -55,7 +55,7 @@ impl<'a> Survey<'a> {
         figures.extend(field.areas.iter().enumerate().map(|(index, area)| describe(index, area)));
         for (name, points) in field.recorded_ways().filter(|(_, points)| !points.is_empty()) {
             let length = path_length(&points.iter().map(|point| point.coord()).collect::<Vec<_>>());
-            figures.push(("Way", format!("{name}: {length:.1} m through {} points", points.len())));
+            figures.push(("Recorded", format!("{name}: {length:.1} m through {} points", points.len())));
         }
         figures.push(("Dock", field.dock.map_or("none".into(), pose)));
         figures

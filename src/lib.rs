@@ -46,6 +46,8 @@ mod routing;
 
 mod polish;
 
+mod curves;
+
 mod planner;
 
 mod io;

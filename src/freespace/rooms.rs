@@ -73,6 +73,16 @@ impl Rooms {
         Self { doors: doors_in(&reached, &corridors), unreached: those(false), reached, corridors }
     }
 
+    /// Sorts the parts of `all` by whether one of `places` is in them, for a robot that finds its own corridors.
+    pub(super) fn around(all: &MultiPolygon, places: &[Coord]) -> Self {
+        let is_reached = |room: &geo::Polygon| {
+            let edge = crate::geometry::edge_index(&room.clone().into());
+            places.iter().any(|&place| edge.encloses(place))
+        };
+        let (reached, unreached) = all.iter().cloned().partition(is_reached);
+        Self { reached: MultiPolygon(reached), unreached: MultiPolygon(unreached), ..Self::default() }
+    }
+
     /// Whether `a` and `b` are in one room.
     pub fn are_one(&self, a: Coord, b: Coord) -> bool {
         room_at(&self.reached, a) == room_at(&self.reached, b)

@@ -3,6 +3,7 @@
 use geo::MultiPolygon;
 
 use super::corridors;
+use super::curved::CurvedSpace;
 use super::docking::{Docking, Manoeuvre, Role};
 use super::ground::Ground;
 use super::recorded;
@@ -26,15 +27,27 @@ pub(crate) struct FreeSpace {
     pub rooms: Rooms,
     /// The body with its clearance, for moves off the ground. None if the mower is free.
     pub collider: Option<Collider>,
+    /// With a least turn radius, the poses that it can get to. The ground is then only where its rooms are.
+    pub curved: Option<CurvedSpace>,
     /// About recorded ways that lead nowhere.
     pub warnings: Vec<String>,
 }
 
 impl FreeSpace {
     pub fn new(problem: Problem, budget: &Budget) -> Result<Self> {
+        if problem.robot.min_turn_radius > 0.0 {
+            return Self::with_a_turn_radius(problem);
+        }
         let (Some(shape), Some(home)) = (&problem.robot.shape, problem.home) else {
             let rooms = Rooms::default();
-            return Ok(Self { problem, ground: Ground::anywhere(), rooms, collider: None, warnings: Vec::new() });
+            return Ok(Self {
+                problem,
+                ground: Ground::anywhere(),
+                rooms,
+                collider: None,
+                curved: None,
+                warnings: Vec::new(),
+            });
         };
         let (all, allow_reverse) = (&problem.configuration.rooms, problem.robot.allow_reverse);
         let is_hull = matches!(shape, Shape::Hull(_));
@@ -52,20 +65,33 @@ impl FreeSpace {
             "free space"
         );
         let (problem, ground) = (problem.including(&rooms.reached)?, Ground::new(&rooms.reached));
-        Ok(Self { problem, ground, rooms, collider: Some(collider), warnings })
+        Ok(Self { problem, ground, rooms, collider: Some(collider), curved: None, warnings })
+    }
+
+    fn with_a_turn_radius(problem: Problem) -> Result<Self> {
+        let (curved, warnings) = CurvedSpace::new(&problem)?;
+        let rooms =
+            Rooms::around(&problem.configuration.rooms, &curved.landmarks().map(|pose| pose.at).collect::<Vec<_>>());
+        let ground = if problem.home.is_some() { Ground::new(&rooms.reached) } else { Ground::anywhere() };
+        Ok(Self { problem, ground, rooms, collider: None, curved: Some(curved), warnings })
     }
 
     /// A safe way from one stand to another: onto the ground, over it and through corridors, and off it again.
     ///
-    /// On the ground every pivot is safe, so there the way does not spell out the first and the last.
+    /// On the ground every pivot is safe, so there the way does not spell out the first and the last. With a
+    /// least turn radius it is all lines and arcs, from the one heading to the other.
     pub fn connect(&self, from: impl Into<Stand>, to: impl Into<Stand>) -> Result<Path> {
         let (from, to) = (from.into(), to.into());
-        if self.ground.is_anywhere() {
+        if self.ground.is_anywhere() && self.curved.is_none() {
             return Ok(Path::along(&[from.at, to.at]));
         }
         let mut way = self.manoeuvre(from, Role::Leaving)?.path;
         let arriving = self.manoeuvre(to, Role::Arriving)?.path;
-        let between = self.rooms.travel(way.exit(), arriving.entry(), &self.ground).ok_or_else(|| {
+        let between = match &self.curved {
+            Some(curved) => curved.link(way.last_pose(), arriving.first_pose(), f64::INFINITY),
+            None => self.rooms.travel(way.exit(), arriving.entry(), &self.ground),
+        };
+        let between = between.ok_or_else(|| {
             let [from, to] = [from, to].map(|stand| self.problem.site.frame.name(stand.at));
             Error::new(ErrorKind::NoRoom, format!("no way wide enough for the mower leads from {from} to {to}"))
         })?;
@@ -76,7 +102,10 @@ impl FreeSpace {
 
     /// The part of a connection that lies between `stand` and the ground.
     pub fn manoeuvre(&self, stand: Stand, role: Role) -> Result<Manoeuvre> {
-        self.docking(&self.rooms.unreached).manoeuvre(stand, role)
+        match &self.curved {
+            Some(curved) => curved.manoeuvre(&self.problem, stand, role),
+            None => self.docking(&self.rooms.unreached).manoeuvre(stand, role),
+        }
     }
 
     fn docking<'a>(&'a self, unreached: &'a MultiPolygon) -> Docking<'a> {

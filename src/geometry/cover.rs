@@ -82,6 +82,11 @@ impl Lawn {
         Self { cells: convex_cells(region) }
     }
 
+    /// The lawn of these convex, anticlockwise cells.
+    pub fn of_cells(cells: Vec<Vec<Coord>>) -> Self {
+        Self { cells }
+    }
+
     /// The lawn that `gaps` make up.
     pub fn of_gaps(gaps: &[Gap]) -> Self {
         Self { cells: gaps.iter().map(|gap| gap.corners.clone()).collect() }

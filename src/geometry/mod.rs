@@ -5,6 +5,7 @@ mod cover;
 mod enclosure;
 mod index;
 mod region;
+mod ring;
 mod tolerance;
 mod vector;
 
@@ -13,5 +14,6 @@ pub(crate) use cover::*;
 pub(crate) use enclosure::*;
 pub(crate) use index::*;
 pub(crate) use region::*;
+pub(crate) use ring::*;
 pub(crate) use tolerance::*;
 pub(crate) use vector::*;

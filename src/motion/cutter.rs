@@ -29,6 +29,11 @@ impl Cutter {
         Self { radius: self.radius + extra, ..self }
     }
 
+    /// The farthest that it is from the chords of its own trail, whether the robot drives an arc or the arc's chords.
+    pub fn chord_error(&self) -> f64 {
+        Segment::sagitta(self.arc_step) + self.offset.length() * self.arc_step / 2.0
+    }
+
     /// Its centre when the base is at `at`, facing `yaw`.
     pub fn centre(&self, at: Coord, yaw: f64) -> Coord {
         Pose { at, yaw }.place(self.offset)
@@ -51,7 +56,28 @@ impl Segment {
                 let on_arc = |chord: u32| cutter.centre(from.at, from.yaw + step * f64::from(chord));
                 (0..chords as u32).map(|chord| Sweep::new(on_arc(chord), on_arc(chord + 1), narrowed)).collect()
             }
+            Self::Arc { .. } => self.along_chords(cutter, |_| 0.0),
         }
+    }
+
+    /// Capsules that lie within what `cutter` cuts on this line or arc, and within what it cuts on the chords.
+    pub fn sure_sweeps(self, cutter: &Cutter) -> Vec<Sweep> {
+        match self {
+            // On a chord the heading is off by up to half its angle, which moves a cutter that is not centred.
+            Self::Arc { .. } => self.along_chords(cutter, |angle| cutter.offset.length() * angle / 2.0),
+            _ => self.sweeps(cutter),
+        }
+    }
+
+    /// A capsule for each chord of the cutter's own arc, narrowed by the sagitta and by `error` of the chord's angle.
+    fn along_chords(self, cutter: &Cutter, error: impl Fn(f64) -> f64) -> Vec<Sweep> {
+        let count = f64::from(self.chord_count(cutter.arc_step));
+        let angle = self.turn().abs() / count;
+        let centres: Vec<Coord> =
+            (0..=count as u32).map(|end| self.pose_at(f64::from(end) / count).place(cutter.offset)).collect();
+        let sagitta = centres[0].distance(centres[1]) / 2.0 * (angle / 4.0).tan();
+        let radius = (cutter.radius - sagitta.max(error(angle))).max(0.0);
+        centres.windows(2).map(|chord| Sweep::new(chord[0], chord[1], radius)).collect()
     }
 }
 

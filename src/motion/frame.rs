@@ -4,9 +4,10 @@ use geo::{Coord, MapCoords, MultiPolygon};
 use nalgebra::{Point2, Similarity2, Vector2};
 
 use super::path::{Path, Step};
-use super::pose::Stand;
+use super::pose::{Pose, Stand};
+use super::segment::Segment;
 use crate::geometry::xy;
-use crate::{Place, Waypoint};
+use crate::{Place, PlanSegment, Waypoint};
 
 /// Converts between the field's metres and the planner's cut widths. The axes are parallel.
 #[derive(Clone, Copy, Debug)]
@@ -52,7 +53,29 @@ impl Frame {
         waypoints.iter().map(|w| Step { blade: w.blade, ..Step::new(self.local(w.coord()), w.yaw) }).collect()
     }
 
-    /// `path` as it leaves the library.
+    /// The path of `segments`, each of which begins where the one before it ends.
+    pub fn import_segments(&self, segments: &[PlanSegment]) -> Path {
+        let mut path = Path::default();
+        for it in segments {
+            let from = Pose { at: self.local(xy(it.x, it.y)), yaw: it.yaw };
+            Segment::drives(from, it.length / self.unit(), it.length * it.curvature)
+                .for_each(|drive| path.drive(drive, it.blade));
+        }
+        path
+    }
+
+    /// The lines and arcs of `path`, whose arcs are no tighter than `radius` but for rounding.
+    pub fn export_segments(&self, path: &Path, radius: f64) -> Vec<PlanSegment> {
+        let segment = |(step, drive): (&Step, Segment)| {
+            let (at, most) = (self.world(step.at), 1.0 / radius);
+            let curvature = if step.bend == 0.0 { 0.0 } else { (step.bend / drive.advance()).clamp(-most, most) };
+            let (length, curvature) = (drive.advance() * self.unit(), curvature / self.unit());
+            PlanSegment { x: at.x, y: at.y, yaw: step.yaw, length, curvature, blade: step.blade }
+        };
+        path.iter().zip(path.drives()).map(segment).collect()
+    }
+
+    /// `path`, which has no arcs, as it leaves the library.
     pub fn export(&self, path: &Path) -> Vec<Waypoint> {
         let waypoint = |step: &Step| {
             let at = self.world(step.at);

@@ -2,6 +2,8 @@
 //!
 //! Everything here but [`Passage`] is in the planner's [`Frame`], whose unit is the cut width less the overlap.
 
+mod arc_timing;
+mod arcs;
 mod body;
 mod cutter;
 mod frame;
@@ -9,7 +11,9 @@ mod objective;
 mod path;
 mod pose;
 mod segment;
+mod steering;
 mod timing;
+mod trail;
 
 pub(crate) use body::Shape;
 pub(crate) use cutter::Cutter;
@@ -18,4 +22,6 @@ pub(crate) use objective::Objective;
 pub(crate) use path::{Path, Step};
 pub(crate) use pose::{Pose, Stand};
 pub(crate) use segment::Segment;
+pub(crate) use steering::{Curve, Guide, Steering};
 pub use timing::Passage;
+pub(crate) use trail::Trail;

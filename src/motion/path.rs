@@ -4,9 +4,9 @@ use std::ops::{Deref, DerefMut};
 
 use geo::Coord;
 
-use super::pose::Pose;
+use super::pose::{Pose, chord_share};
 use super::segment::Segment;
-use crate::geometry::{NO_LENGTH, Vector};
+use crate::geometry::{NO_LENGTH, Vector, heading};
 
 /// On reaching `at` the robot pivots to `yaw`, and then drives to the next step. `blade` holds for both.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -14,12 +14,14 @@ pub(crate) struct Step {
     pub at: Coord,
     pub yaw: f64,
     pub blade: bool,
+    /// How far the heading turns on the drive, which is an arc unless this is 0.
+    pub bend: f64,
 }
 
 impl Step {
     /// A step with the blade on.
     pub fn new(at: Coord, yaw: f64) -> Self {
-        Self { at, yaw, blade: true }
+        Self { at, yaw, blade: true, bend: 0.0 }
     }
 
     /// The same with the blade off.
@@ -30,6 +32,15 @@ impl Step {
     /// The pose in which the robot leaves.
     pub fn pose(&self) -> Pose {
         Pose { at: self.at, yaw: self.yaw }
+    }
+
+    /// The drive from here to the next step, which is at `next`.
+    pub fn drive_to(&self, next: Coord) -> Segment {
+        if self.bend == 0.0 {
+            return Segment::Line { from: self.pose(), to: next };
+        }
+        let chord = heading(self.yaw + self.bend / 2.0).dot(next - self.at);
+        Segment::Arc { from: self.pose(), length: chord / chord_share(self.bend), turn: self.bend }
     }
 }
 
@@ -50,8 +61,8 @@ impl Path {
 
     /// The same poses in the opposite order, so that what was driven forwards is driven backwards.
     pub fn retraced(&self) -> Self {
-        let legs = self.windows(2).rev().map(|leg| Step { at: leg[1].at, ..leg[0] });
-        legs.chain(self.first().copied()).collect()
+        let back = |leg: &[Step]| Step { at: leg[1].at, yaw: leg[0].yaw + leg[0].bend, bend: -leg[0].bend, ..leg[0] };
+        self.windows(2).rev().map(back).chain(self.first().map(|&first| Step { bend: 0.0, ..first })).collect()
     }
 
     /// The same with the blade off throughout.
@@ -71,10 +82,8 @@ impl Path {
     pub fn segments_at(&self, index: usize) -> [Segment; 2] {
         let (before, here) = (self[index.saturating_sub(1)], self[index]);
         let next = self.get(index + 1).unwrap_or(&here).at;
-        [
-            Segment::Pivot { from: Pose { at: here.at, yaw: before.yaw }, to: here.yaw },
-            Segment::Line { from: here.pose(), to: next },
-        ]
+        let arriving = if index == 0 { here.yaw } else { before.yaw + before.bend };
+        [Segment::Pivot { from: Pose { at: here.at, yaw: arriving }, to: here.yaw }, here.drive_to(next)]
     }
 
     pub fn segments(&self) -> impl Iterator<Item = Segment> + '_ {

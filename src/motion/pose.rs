@@ -17,10 +17,20 @@ impl Pose {
         self.at + point.turned(heading(self.yaw))
     }
 
+    /// Where the robot is after it has driven `length`, negative if backwards, and turned evenly by `turn`.
+    pub fn driven(self, length: f64, turn: f64) -> Self {
+        Self { at: self.at + heading(self.yaw + turn / 2.0) * (length * chord_share(turn)), yaw: self.yaw + turn }
+    }
+
     /// A point in the robot's frame.
     pub fn see(self, point: Coord) -> Coord {
         (point - self.at).turned(heading(-self.yaw))
     }
+}
+
+/// The chord of an arc that turns by `turn`, as a share of its length.
+pub(super) fn chord_share(turn: f64) -> f64 {
+    if turn == 0.0 { 1.0 } else { (turn / 2.0).sin() / (turn / 2.0) }
 }
 
 /// A pose whose heading may be left open.

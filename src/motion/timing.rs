@@ -103,9 +103,13 @@ fn duration(waypoints: &[Waypoint], mower: &Mower) -> f64 {
         [(ways[0].reach, ways[0].speed), (straight, mower.speed), (ways[1].reach, ways[1].speed)]
     };
     let stretches: Vec<(f64, f64)> = waypoints.windows(2).zip(passages.windows(2)).flat_map(leg).collect();
+    pivots + driving_time(&stretches, mower.acceleration)
+}
 
+/// The seconds from standstill to standstill over `stretches`, which are each a length and a speed limit.
+pub(super) fn driving_time(stretches: &[(f64, f64)], acceleration: f64) -> f64 {
     // The speed between stretches is the most that can be gained from behind and lost in time for what is ahead.
-    let gained = |speed: f64, length: f64| (speed * speed + 2.0 * mower.acceleration * length).sqrt();
+    let gained = |speed: f64, length: f64| (speed * speed + 2.0 * acceleration * length).sqrt();
     let mut speeds = vec![0.0; stretches.len() + 1];
     for (index, &(length, limit)) in stretches.iter().enumerate() {
         speeds[index] = limit.min(speeds[index]);
@@ -114,9 +118,9 @@ fn duration(waypoints: &[Waypoint], mower: &Mower) -> f64 {
     let mut driving = 0.0;
     for (index, &(length, limit)) in stretches.iter().enumerate().rev() {
         speeds[index] = speeds[index].min(gained(speeds[index + 1], length));
-        driving += travel_time(length, speeds[index], speeds[index + 1], limit, mower.acceleration);
+        driving += travel_time(length, speeds[index], speeds[index + 1], limit, acceleration);
     }
-    pivots + driving
+    driving
 }
 
 /// The least time in which to cover `distance` from the speed `entry` to the speed `exit`, never above `limit`.

@@ -80,10 +80,13 @@ pub(super) fn finished(mown: Path, space: &FreeSpace, trip: &Trip, budget: &Budg
     Ok(found)
 }
 
-/// `path`, if it is sound as it will leave the library: rounded to the field's coordinates.
+/// `path`, if it is sound as it will leave the library: rounded to the field's coordinates, as arcs and as chords.
 pub(super) fn verified(path: Path, problem: &Problem) -> Result<Path> {
     let frame = &problem.site.frame;
-    let Some(fault) = faults(&frame.import(&frame.export(&path)), problem, OWN_ROUNDING).into_iter().next() else {
+    let (radius, chords) = (problem.robot.min_turn_radius, path.chords(problem.robot.cutter.arc_step));
+    let arcs = path.has_arcs().then(|| frame.import_segments(&frame.export_segments(&path, radius)));
+    let mut forms = [frame.import(&frame.export(&chords))].into_iter().chain(arcs);
+    let Some(fault) = forms.find_map(|form| faults(&form, problem, OWN_ROUNDING).into_iter().next()) else {
         return Ok(path);
     };
     let message = format!(

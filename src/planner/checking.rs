@@ -3,13 +3,15 @@
 use crate::geometry::SOUND_ROUNDING;
 use crate::model::error::{Error, ErrorKind, Result};
 use crate::problem::{Journey, Problem, Purpose};
-use crate::verify::faults;
-use crate::{Fault, FaultKind, Field, Mower, Place, Plan, Point, Report, Settings, Waypoint};
+use crate::verify::{faults, faults_of_segments};
+use crate::{Fault, FaultKind, Field, Mower, Place, Plan, PlanSegment, Point, Report, Settings, Waypoint};
 
 /// No coordinate or angle of a real waypoint is larger.
 const LARGEST_NUMBER: f64 = 1e9;
+/// No real segment turns by more radians.
+const LARGEST_ARC: f64 = 6.3;
 
-/// Judges any plan: closure, headings, coverage, clearance, the blade and its stated figures.
+/// Judges any plan: closure, headings, turns, coverage, clearance, the blade and its stated figures.
 ///
 /// It must cut all that the cutter reaches from where the body can turn with 5% of a cut width to spare, in the
 /// region of the start or else the largest. An overlap or a tracking error that the settings give narrows the cutter.
@@ -20,6 +22,7 @@ pub fn check(field: &Field, mower: &Mower, settings: &Settings, plan: &Plan) -> 
     };
     require_numbers(&plan.waypoints, "the plan")?;
     require_numbers(&plan.driven_before, "the track driven before")?;
+    require_segments(&plan.segments)?;
     let earlier = plan.driven_before.first().map(|began| Place::new(began.x, began.y, None));
     let home = settings.start.or(field.dock).or(earlier);
     let from = earlier.map(|_| Place::new(first.x, first.y, None));
@@ -28,6 +31,7 @@ pub fn check(field: &Field, mower: &Mower, settings: &Settings, plan: &Plan) -> 
 
     let path = problem.site.frame.import(&plan.waypoints);
     let mut faults = faults(&path, &problem, SOUND_ROUNDING);
+    faults.extend(faults_of_segments(&plan.segments, &path, &problem, SOUND_ROUNDING));
     let (length, rounding) = (path.length() * problem.site.frame.unit(), SOUND_ROUNDING * mower.cut_width);
     let mut figure =
         |message| faults.push(Fault { kind: FaultKind::Figure, at: Point::new(first.x, first.y), message });
@@ -39,6 +43,21 @@ pub fn check(field: &Field, mower: &Mower, settings: &Settings, plan: &Plan) -> 
         figure(format!("the lower bound {} exceeds the length {length}", plan.lower_bound));
     }
     Ok(Report { length, turning: path.turning(), faults })
+}
+
+/// Refuses segments that hold anything but numbers of an earthly size.
+pub(super) fn require_segments(segments: &[PlanSegment]) -> Result<()> {
+    let is_sane = |it: &PlanSegment| {
+        [it.x, it.y, it.yaw, it.length].iter().all(|value| value.abs() < LARGEST_NUMBER)
+            && (it.length * it.curvature).abs() <= LARGEST_ARC
+    };
+    if let Some(index) = segments.iter().position(|it| !is_sane(it)) {
+        let message = format!(
+            "segment {index} of the plan must have finite numbers below 1e9, and turn by a full circle at most"
+        );
+        return Err(Error::new(ErrorKind::InvalidFile, message));
+    }
+    Ok(())
 }
 
 /// Refuses waypoints that hold anything but numbers of an earthly size.

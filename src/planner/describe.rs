@@ -12,7 +12,9 @@ pub(super) fn describe(found: Found, space: &FreeSpace, trip: &Trip, mower: &Mow
     let problem = &space.problem;
     let (frame, robot, ends) = (&problem.site.frame, &problem.robot, &problem.ends);
     let unit = frame.unit();
-    let mut waypoints = frame.export(&found.path);
+    let (radius, chords) = (robot.min_turn_radius, found.path.chords(robot.cutter.arc_step));
+    let segments = if radius > 0.0 { frame.export_segments(&found.path, radius) } else { Vec::new() };
+    let mut waypoints = frame.export(&chords);
     if !ends.is_open && ends.from.zip(ends.to).is_none_or(|(from, to)| from.at == to.at) {
         let (first, count) = (waypoints[0], waypoints.len());
         (waypoints[count - 1].x, waypoints[count - 1].y) = (first.x, first.y);
@@ -28,9 +30,9 @@ pub(super) fn describe(found: Found, space: &FreeSpace, trip: &Trip, mower: &Mow
     let cut_area = mow_area - uncut.iter().map(|piece| piece.area).sum::<f64>();
     Plan {
         id: id(&waypoints),
-        length: found.path.length() * unit,
-        turning: found.path.turning(),
-        duration: found.path.time(mower, frame),
+        length: chords.length() * unit,
+        turning: chords.turning(),
+        duration: if radius > 0.0 { mower.duration_of_segments(&segments) } else { chords.time(mower, frame) },
         lower_bound: problem.lower_bound() * unit,
         grid_lower_bound: found.grid_lower_bound.map(|bound| bound * unit),
         least_duration: trip.left.is_none().then(|| cut_area.max(0.0) / unit / mower.speed),
@@ -39,6 +41,7 @@ pub(super) fn describe(found: Found, space: &FreeSpace, trip: &Trip, mower: &Mow
         uncut,
         warnings,
         waypoints,
+        segments,
         layout: found.layout,
         made_for: Some(MadeFor { mower: mower.clone(), settings: Settings { time_limit: None, ..settings.clone() } }),
         ..Plan::default()

@@ -25,6 +25,9 @@ pub(super) fn find(
 ) -> Result<Found> {
     status.bound(space.problem.lower_bound() * space.problem.site.frame.unit());
     status.enter(Stage::FirstTour);
+    if let Some(curved) = &space.curved {
+        return super::curved::find((space, curved), trip, settings, effort, budget, status);
+    }
     let jobs = Job::all(space, trip, settings, budget)?;
     let found = match settings.method {
         Method::Best => by_search(&jobs, space, trip, effort, budget, status),

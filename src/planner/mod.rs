@@ -2,6 +2,7 @@
 
 mod assemble;
 mod checking;
+mod curved;
 mod describe;
 mod finding;
 mod found;

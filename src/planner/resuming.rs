@@ -1,7 +1,7 @@
 //! Plans what an interrupted run has left.
 
 use super::assemble::{finished, verified};
-use super::checking::require_numbers;
+use super::checking::{require_numbers, require_segments};
 use super::describe::describe;
 use super::finding::find;
 use super::found::Found;
@@ -50,6 +50,13 @@ pub fn resume(
     let space = FreeSpace::new(Problem::new(field, mower, settings, &journey, Purpose::Planning)?, &budget)?;
 
     let rest = space.problem.site.frame.import(&rest);
+    if let Some(curved) = &space.curved {
+        require_segments(&from.segments)?;
+        let arcs = space.problem.site.frame.import_segments(&from.segments);
+        let (found, trip) =
+            super::curved::resumed((&space, curved), (&arcs, &rest), settings, EFFORT, &budget, &status)?;
+        return Ok(Plan { driven_before: track, ..describe(found, &space, &trip, mower, settings) });
+    }
     let trip = Trip::resumed(&space, &rest)?;
     let found = match continued(&rest, &space, &trip) {
         Some(old) if is_on_plan => old,

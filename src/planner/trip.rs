@@ -78,7 +78,7 @@ fn along_the_old_plan(stand: Stand, rest: &Path, space: &FreeSpace) -> Option<Pa
     let is_reversing = space.problem.robot.allow_reverse && (towards - rest[0].yaw).cos() < 0.0;
     let is_there = rest[1].at.distance(stand.at) < NO_LENGTH;
     let yaw = if is_there { rest[0].yaw } else { towards + if is_reversing { PI } else { 0.0 } };
-    let standing = Step { at: stand.at, yaw: stand.yaw.unwrap_or(yaw), blade: false };
+    let standing = Step::new(stand.at, stand.yaw.unwrap_or(yaw)).idle();
     let path = Path([&[standing, Step { at: stand.at, yaw, ..rest[0] }], &rest[1..=last]].concat());
     space.problem.collider()?.holds(&path).then_some(path)
 }

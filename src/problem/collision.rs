@@ -1,11 +1,11 @@
-//! Exact tests of whether the body stays inside the field, along a leg and through a turn.
+//! Exact tests of whether the body stays inside the field, along a leg, through a pivot and round an arc.
 
 use std::f64::consts::{PI, TAU};
 
 use geo::{Coord, MultiPolygon};
 
 use crate::geometry::{Enclosure, SegmentIndex, Vector, circle_crossings, edge_index, heading, sides, wrap, xy};
-use crate::motion::{Path, Pose, Segment, Shape, Stand};
+use crate::motion::{Path, Pose, Segment, Shape, Stand, Trail};
 
 /// The headings that are tried where none is given: every five degrees.
 const HEADINGS: u32 = 72;
@@ -58,20 +58,46 @@ impl Collider {
         let turn = wrap(to_yaw - from_yaw);
         // Rounding decides which way a half turn goes.
         let turn = if turn.abs() > PI - 1e-6 { TAU } else { turn };
-        self.walls_seen_from(at, at, heading(-from_yaw)).all(|(p, q)| {
-            // Two polygons that are apart first touch with a corner of one on a side of the other.
-            !self.meets(p, q, Coord::zero())
-                && !corners.iter().any(|&corner| arc_meets(corner, turn, p, q))
-                && !sides(corners).any(|(a, b)| arc_meets(p, -turn, a, b) || arc_meets(q, -turn, a, b))
-        })
+        self.walls_seen_from(at, at, heading(-from_yaw))
+            .all(|(p, q)| self.swings_past(corners, Coord::zero(), turn, p, q))
     }
 
     /// Whether the body is inside the field all through `segment`.
     pub fn holds_on(&self, segment: Segment) -> bool {
-        match segment {
-            Segment::Pivot { from, to } => self.encloses(from.at) && self.turns(from.at, from.yaw, to),
-            Segment::Line { from, to } => self.encloses(from.at) && self.slides(from.at, to, from.yaw),
+        self.encloses(segment.start().at) && self.clears(segment)
+    }
+
+    /// Whether the body touches no wall all through `segment`. It may be on either side of them.
+    pub fn clears(&self, segment: Segment) -> bool {
+        let (from, to) = (segment.start(), segment.end());
+        match (segment, segment.centre()) {
+            (Segment::Pivot { to, .. }, _) => self.turns(from.at, from.yaw, to),
+            (Segment::Arc { .. }, Some(centre)) => self.rounds(segment, centre),
+            _ => self.slides(from.at, to.at, from.yaw),
         }
+    }
+
+    /// Whether the body touches no wall on `arc`, which turns about `centre` of the robot's frame.
+    fn rounds(&self, arc: Segment, centre: Coord) -> bool {
+        let (trail, from) = (Trail::new(arc, Coord::zero()), arc.start());
+        let walls = self.point_ground.as_ref().map_or(&self.walls, |ground| &ground.walls);
+        let reach = self.circumradius.max(0.0);
+        let near = walls.around(trail.from, trail.to, trail.bulge() + reach).map(|index| walls.segment(index));
+        let mut touched = near.filter(|&(p, q)| trail.distance_to_segment(p, q) <= reach);
+        let Shape::Hull(corners) = &self.shape else {
+            return touched.next().is_none() && (self.point_ground.is_none() || walls.encloses(from.at));
+        };
+        touched.all(|(p, q)| self.swings_past(corners, centre, arc.turn(), from.see(p), from.see(q)))
+    }
+
+    /// Whether the hull misses the wall `p`-`q` as it turns about `centre`, all in the robot's frame.
+    fn swings_past(&self, corners: &[Coord], centre: Coord, turn: f64, p: Coord, q: Coord) -> bool {
+        let meets =
+            |point: Coord, turn: f64, a: Coord, b: Coord| arc_meets(point - centre, turn, a - centre, b - centre);
+        // Two polygons that are apart first touch with a corner of one on a side of the other.
+        !self.meets(p, q, Coord::zero())
+            && !corners.iter().any(|&corner| meets(corner, turn, p, q))
+            && !sides(corners).any(|(a, b)| meets(p, -turn, a, b) || meets(q, -turn, a, b))
     }
 
     /// Whether the body is inside the field at `pose`.

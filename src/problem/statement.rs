@@ -20,8 +20,6 @@ use crate::{Error, ErrorKind, Field, Mower, Settings};
 
 /// The chords of an offset cutter's earlier pivots, in radians: fine, so that resuming finds no slivers beside them.
 const DRIVEN_ARC_STEP: f64 = 0.005;
-/// Lanes that end on the edge with no lap leave scallops, which reach no deeper than this into the lawn.
-const SCALLOPS: f64 = 1.2;
 
 /// A field as one mower meets it. Lengths are in cut widths, less the overlap.
 pub(crate) struct Problem {
@@ -134,7 +132,7 @@ impl Problem {
     /// `reachable` without the edges that get no lap, and without what only lanes would cut if there are none.
     fn asked_of(&self, reachable: &MultiPolygon, rooms: &MultiPolygon) -> MultiPolygon {
         let mut lawn = reachable.clone();
-        let depth = SCALLOPS + self.robot.longest_reach() + self.robot.cutter.offset.length();
+        let depth = self.robot.rim_without_a_lap();
         for plot in self.site.plots.iter().filter(|plot| plot.laps.leaves_out_anything() && self.home.is_some()) {
             let ground = rooms.intersection(&plot.shape);
             let outer = unary_union(

@@ -2,7 +2,7 @@
 //!
 //! A robot stands where it stands, so the manoeuvres at a path's ends have exceptions, and there are no others:
 //!
-//! - A recorded way may be followed with the blade off, whatever the map says.
+//! - A recorded way may be followed with the blade off, whatever the map says. A least turn radius rounds its corners.
 //! - Until it first has room to turn, the body may be in the margins.
 //! - One straight leg with the blade off may cross the boundary, from a place that is outside or from a recorded way.
 //! - One straight leg with the blade off leads out of the station, and one into it.
@@ -12,7 +12,7 @@ use std::cell::OnceCell;
 use geo::{Coord, MultiPolygon};
 
 use super::finding::{Finding, MOST_FAULTS};
-use crate::geometry::{Vector, subdivided};
+use crate::geometry::{ROUNDING, Vector, distance_to, subdivided};
 use crate::motion::{Path, Pose, Segment, Shape, Stand, Step};
 use crate::problem::{Collider, Problem};
 
@@ -30,26 +30,35 @@ enum Escape {
 }
 
 pub(super) fn escapes(path: &Path, problem: &Problem, rounding: f64) -> Vec<Finding> {
-    let Some(shape) = &problem.robot.shape else { return Vec::new() };
-    let shape = shape.grown(-rounding);
-    let judge =
-        Judge { problem, rounding, inside: Collider::new(&problem.space, shape.clone()), bare: OnceCell::new(), shape };
+    let Some(judge) = Judge::new(problem, rounding) else { return Vec::new() };
     // The robot turns from the heading that it has, whatever the first waypoint says.
-    let standing =
-        problem.ends.from.and_then(Stand::pose).map(|pose| Step { at: path.entry(), yaw: pose.yaw, blade: false });
+    let standing = problem.ends.from.and_then(Stand::pose).map(|pose| Step::new(path.entry(), pose.yaw).idle());
     let added = usize::from(standing.is_some());
     let path: Path = standing.into_iter().chain(path.iter().copied()).collect();
 
-    let manoeuvres = OnceCell::new();
-    let escape = |index: usize| {
-        let suspects = path.segments_at(index).into_iter().filter(|&segment| !judge.inside.holds_on(segment));
-        let is_manoeuvre = || manoeuvres.get_or_init(|| judge.manoeuvres(&path))[index];
-        let escape = suspects.filter_map(|segment| judge.escape(segment, path[index].blade, is_manoeuvre())).next()?;
+    let finding = |(index, escape): (usize, Escape)| {
         let what =
             format!("{} on the move from waypoint {}", judge.words(escape, &path, index), index.saturating_sub(added));
-        Some(Finding { at: path[index].at, what })
+        Finding { at: path[index].at, what }
     };
-    (0..path.len()).filter_map(escape).take(MOST_FAULTS).collect()
+    judge.escapes(&path).take(MOST_FAULTS).map(finding).collect()
+}
+
+/// The same check for parts of a path of lines and arcs, as the planner makes them.
+pub(crate) struct Clearance<'a>(Option<Judge<'a>>);
+
+impl<'a> Clearance<'a> {
+    pub fn of_own_paths(problem: &'a Problem) -> Self {
+        Self(Judge::new(problem, ROUNDING))
+    }
+
+    /// Whether the body is where it may be all along `path`, and along its chords.
+    pub fn holds(&self, path: &Path) -> bool {
+        self.0.as_ref().is_none_or(|judge| {
+            judge.escapes(path).next().is_none()
+                && judge.escapes(&path.chords(judge.problem.robot.cutter.arc_step)).next().is_none()
+        })
+    }
 }
 
 struct Judge<'a> {
@@ -61,7 +70,29 @@ struct Judge<'a> {
     bare: OnceCell<Collider>,
 }
 
-impl Judge<'_> {
+impl<'a> Judge<'a> {
+    /// None for a free mower.
+    fn new(problem: &'a Problem, rounding: f64) -> Option<Self> {
+        let shape = problem.robot.shape.as_ref()?.grown(-rounding);
+        Some(Self {
+            problem,
+            rounding,
+            inside: Collider::new(&problem.space, shape.clone()),
+            bare: OnceCell::new(),
+            shape,
+        })
+    }
+
+    /// The steps of `path` at which something is wrong.
+    fn escapes(&self, path: &Path) -> impl Iterator<Item = (usize, Escape)> {
+        let manoeuvres = OnceCell::new();
+        (0..path.len()).filter_map(move |index| {
+            let mut suspects = path.segments_at(index).into_iter().filter(|&segment| !self.inside.holds_on(segment));
+            let is_manoeuvre = || manoeuvres.get_or_init(|| self.manoeuvres(path))[index];
+            Some((index, suspects.find_map(|segment| self.escape(segment, path[index].blade, is_manoeuvre()))?))
+        })
+    }
+
     fn bare(&self) -> &Collider {
         self.bare.get_or_init(|| Collider::new(&self.problem.site.bare, self.shape.clone()))
     }
@@ -130,12 +161,27 @@ impl Judge<'_> {
     }
 
     fn is_on_a_way(&self, at: Coord) -> bool {
-        self.problem.ends.recorded().any(|way| way.nearest_leg(at).1 <= 10.0 * self.rounding)
+        let slack = self.problem.robot.way_slack() + 10.0 * self.rounding;
+        self.problem.ends.recorded().any(|way| way.nearest_leg(at).1 <= slack)
     }
 
     fn is_recorded(&self, segment: Segment) -> bool {
-        let (from, to) = (segment.start().at, segment.end().at);
-        self.is_on_a_way(from) && subdivided(&[from, to], STRIDE).into_iter().all(|at| self.is_on_a_way(at))
+        let count = (segment.length() / STRIDE).ceil().max(1.0);
+        let mut along = (0..=count as u32).map(|stride| segment.pose_at(f64::from(stride) / count).at);
+        along.all(|at| self.is_on_a_way(at)) && !self.cuts_a_corner_into_a_keep_out(segment)
+    }
+
+    /// Whether rounding a recorded way takes the body into a keep-out that the way itself keeps clear of.
+    fn cuts_a_corner_into_a_keep_out(&self, segment: Segment) -> bool {
+        let (keep_out, robot) = (&self.problem.site.keep_out, &self.problem.robot);
+        let reach = segment.length() + robot.way_slack();
+        let mut legs = self.problem.ends.recorded().flat_map(|way| way.points.windows(2));
+        let touches_too = |leg: &[Coord]| {
+            let from = Pose { at: leg[0], yaw: (leg[1] - leg[0]).angle() };
+            distance_to(segment.start().at, leg[0], leg[1]) <= reach
+                && self.touches(Segment::Line { from, to: leg[1] }, keep_out)
+        };
+        robot.way_slack() > 0.0 && self.touches(segment, keep_out) && !legs.any(touches_too)
     }
 
     /// The given end of the path that lies at `at`.
@@ -167,6 +213,7 @@ impl Judge<'_> {
             |outside: Coord, gate: Coord| is_outside(outside) && self.leads_in(Pose { at: outside, ..from }, gate);
         match segment {
             Segment::Pivot { .. } => is_outside(from.at),
+            Segment::Arc { .. } => false,
             Segment::Line { .. } => leads_in(from.at, to) || leads_in(to, from.at),
         }
     }

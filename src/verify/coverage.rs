@@ -10,7 +10,7 @@ const FINE_ARC_STEP: f64 = 0.005;
 
 pub(super) fn uncut(path: &Path, problem: &Problem, rounding: f64) -> Vec<Finding> {
     let mut left = problem.left_by(path, &problem.cells, rounding);
-    if !left.is_empty() && !problem.robot.cutter.is_centred() {
+    if !left.is_empty() && (!problem.robot.cutter.is_centred() || path.has_arcs()) {
         let fine = Cutter { arc_step: FINE_ARC_STEP, ..problem.robot.cutter.widened(rounding) };
         left = gaps(&Lawn::of_gaps(&left), &[&problem.done[..], &path.sweeps(&fine)].concat());
     }

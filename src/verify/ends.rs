@@ -2,7 +2,7 @@
 
 use super::finding::Finding;
 use crate::geometry::Vector;
-use crate::motion::Path;
+use crate::motion::{Path, Pose};
 use crate::problem::Problem;
 
 pub(super) fn loose_ends(path: &Path, problem: &Problem, rounding: f64) -> Vec<Finding> {
@@ -20,7 +20,7 @@ pub(super) fn loose_ends(path: &Path, problem: &Problem, rounding: f64) -> Vec<F
 pub(super) fn wrong_headings(path: &Path, problem: &Problem, rounding: f64) -> Vec<Finding> {
     let mut found = Vec::new();
     for (index, leg) in path.windows(2).enumerate() {
-        let travel = leg[0].pose().see(leg[1].at);
+        let travel = Pose { yaw: leg[0].yaw + leg[0].bend / 2.0, at: leg[0].at }.see(leg[1].at);
         let what = if travel.y.abs() > 10.0 * rounding {
             "does not run along its yaw"
         } else if travel.x < -10.0 * rounding && !problem.robot.allow_reverse {

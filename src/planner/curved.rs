@@ -1,0 +1,145 @@
+//! Finds a verified path of lines and arcs, for a mower with a least turn radius.
+
+use geo::{Coord, MultiPolygon};
+
+use super::assemble::verified;
+use super::found::Found;
+use super::status::Status;
+use super::trip::{ON_THE_LEG, Trip};
+use crate::curves::{Assignment, Lawn, Workshop, completed, lawns, mow};
+use crate::freespace::{CurvedSpace, FreeSpace, no_room_to_turn};
+use crate::geometry::Vector;
+use crate::model::budget::Budget;
+use crate::model::error::Result;
+use crate::motion::{Path, Pose};
+use crate::verify::Clearance;
+use crate::{Error, ErrorKind, Settings, Stage};
+
+/// The share of the time that is left for the verification and the description.
+const FINISHING: f64 = 0.12;
+/// A robot beside its old plan rejoins it at one of these distances ahead, in turn radii.
+const REJOINING: [f64; 6] = [0.0, 0.25, 0.5, 1.0, 2.0, 3.0];
+
+/// The best path that the budget, or `effort` times the usual work, allows.
+pub(super) fn find(
+    (space, curved): (&FreeSpace, &CurvedSpace),
+    trip: &Trip,
+    settings: &Settings,
+    effort: f64,
+    budget: &Budget,
+    status: &Status,
+) -> Result<Found> {
+    let (shop, problem) = (Workshop::new(space, curved), &space.problem);
+    let gate = trip.leaving.last().map(|step| step.pose());
+    let home = trip.arriving.first().map(|step| step.pose());
+    let lawns = lawns(&shop, gate.map(|gate| gate.at));
+    let (mut path, mut layout) = (gate.map_or_else(Path::default, |gate| Path::of(gate, [])), Vec::new());
+    let searching = budget.share(1.0 - FINISHING);
+    status.enter(Stage::Search);
+    for (index, lawn) in lawns.iter().enumerate() {
+        let (began, is_last) = (path.first().map(|step| step.pose()), index + 1 == lawns.len());
+        let to = |from: Pose| (is_last && !problem.ends.is_open).then(|| home.or(began).unwrap_or(from));
+        let effort = effort / (lawns.len() as f64).sqrt();
+        let task = Assignment { lawn, settings, from: path.last().map(|step| step.pose()), to: &to, effort };
+        let share = lawn.size() / lawns[index..].iter().map(Lawn::size).sum::<f64>();
+        if let Some(mown) = mow(&shop, &task, &searching.share(share)) {
+            path.join(&mown.path);
+            layout.push(mown.layout.to_owned());
+        }
+        budget.proceed()?;
+    }
+    if layout.is_empty() && trip.left.is_none() {
+        return Err(if problem.site.has_paths() && lawns.is_empty() {
+            no_way_to_a_lawn()
+        } else {
+            no_room_to_turn(problem)
+        });
+    }
+    status.enter(Stage::Verify);
+    if !problem.ends.is_open {
+        let home = shop.link(path.last_pose(), home.unwrap_or(path.first_pose()), f64::INFINITY);
+        path.join(
+            &home.ok_or_else(|| Error::new(ErrorKind::Internal, "no way of lines and arcs leads back to the start"))?,
+        );
+    }
+    let mut whole = trip.leaving.clone();
+    whole.join(&path);
+    whole.join(&trip.arriving);
+    let path = finished(&shop, &whole, budget)?;
+    status.improve(shop.cost(&path) * problem.site.frame.unit());
+    Ok(Found { layout, ..path.into() })
+}
+
+/// The path for what an interrupted run has left, and its trip: the rest of the old plan where that can be had and is
+/// no worse, or a new one. That rest is given as `arcs`, from the one that the robot was on, and as `chords`.
+pub(super) fn resumed(
+    spaces: (&FreeSpace, &CurvedSpace),
+    (arcs, chords): (&Path, &Path),
+    settings: &Settings,
+    effort: f64,
+    budget: &Budget,
+    status: &Status,
+) -> Result<(Found, Trip)> {
+    let (space, steering) = (spaces.0, &spaces.1.clearway.steering);
+    let reached = chords.first().map(|step| step.at);
+    let old = reached.and_then(|reached| continued(spaces, arcs, reached, budget));
+    let is_on_the_plan =
+        reached.zip(space.problem.ends.from).is_some_and(|(reached, from)| reached.distance(from.at) <= ON_THE_LEG);
+    let old_trip = || Trip { left: Some(MultiPolygon::empty()), ..Trip::default() };
+    let new = || {
+        let trip = Trip::resumed(space, &Path::default())?;
+        Ok((find(spaces, &trip, settings, effort, budget, status)?, trip))
+    };
+    match old {
+        None => new(),
+        Some(old) if is_on_the_plan => Ok((old, old_trip())),
+        Some(old) => {
+            let better = new().ok().filter(|(new, _)| steering.cost(&new.path) < steering.cost(&old.path));
+            budget.proceed()?;
+            Ok(better.unwrap_or_else(|| (old, old_trip())))
+        }
+    }
+}
+
+/// The way from the present pose onto `rest`, which is what the old plan held, and along it, if that can be made sound.
+///
+/// `reached` is the point of its first drive that the robot has come to.
+fn continued(
+    (space, curved): (&FreeSpace, &CurvedSpace),
+    rest: &Path,
+    reached: Coord,
+    budget: &Budget,
+) -> Option<Found> {
+    let (shop, problem, stand) = (Workshop::new(space, curved), &space.problem, space.problem.ends.from?);
+    let rest = rest.between(rest.drives().next()?.distance_to_nearest(reached), f64::INFINITY);
+    let is_aligned = stand.yaw.is_none_or(|yaw| (yaw - rest[0].yaw).cos() > problem.robot.cutter.arc_step.cos());
+    let rejoined = |ahead: f64| {
+        let rest = rest.between(ahead * curved.clearway.steering.radius, f64::INFINITY);
+        let mut path = shop.bladed(space.connect(stand, rest.first_pose()).ok()?);
+        if stand.at.distance(reached) > ON_THE_LEG {
+            path = path.idle();
+        }
+        path.join(&rest);
+        Some(path)
+    };
+    let path = if is_aligned && stand.at.distance(rest.entry()) < 1e-6 {
+        rest
+    } else {
+        let tries = if stand.at.distance(reached) > ON_THE_LEG { 1 } else { REJOINING.len() };
+        REJOINING.into_iter().take(tries).filter_map(rejoined).min_by_key(|path| (shop.cost(path) * 10.0) as u64)?
+    };
+    Clearance::of_own_paths(problem).holds(&path).then(|| finished(&shop, &path, budget).ok())?.map(Found::from)
+}
+
+/// `path` with detours to whatever it has missed, verified.
+fn finished(shop: &Workshop, path: &Path, budget: &Budget) -> Result<Path> {
+    let path = completed(shop, path.merged(), &budget.unhurried()).merged();
+    budget.proceed()?;
+    verified(path, &shop.space.problem)
+}
+
+fn no_way_to_a_lawn() -> Error {
+    let message = "no way of lines and arcs leads from the start to a lawn and back; \
+                   join them with a drive-only area that overlaps both and has wide bends";
+    Error::new(ErrorKind::NoRoom, message)
+}

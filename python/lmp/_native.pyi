@@ -1,0 +1,43 @@
+from os import PathLike
+from pathlib import Path
+from typing import Callable, final
+
+from typing_extensions import TypeAlias
+
+_Path: TypeAlias = str | PathLike[str]
+_Rings: TypeAlias = list[list[tuple[float, float]]]
+_Pose: TypeAlias = tuple[float, float, float | None]
+_Cancelled: TypeAlias = Callable[[], object] | None
+
+VERSION: str
+
+def read_settings(path: _Path) -> list[tuple[str, bool | int | float | str | list[float]]]: ...
+
+@final
+class Tour:
+    @staticmethod
+    def load(path: _Path) -> Tour: ...
+    @staticmethod
+    def load_track(path: _Path) -> Tour: ...
+    @staticmethod
+    def parse(text: str) -> Tour: ...
+    def has_map(self) -> bool: ...
+    def json(self) -> str: ...
+    def svg(self) -> str: ...
+    def save(self, path: _Path) -> tuple[list[Path], list[str]]: ...
+
+@final
+class Job:
+    def __new__(
+        cls,
+        source: _Path | list[_Rings],
+        keep_outs: list[_Rings],
+        drive_areas: list[_Rings],
+        keys: tuple[_Path | None, list[tuple[str, str]]],
+        earlier: Tour | None,
+        inherits: bool,
+    ) -> Job: ...
+    def plan(self, cancelled: _Cancelled) -> Tour: ...
+    def resume_plan(self, old: Tour, reached: int, pose: _Pose | None, cancelled: _Cancelled) -> Tour: ...
+    def resume_track(self, track: Tour, pose: _Pose | None, cancelled: _Cancelled) -> Tour: ...
+    def check(self, tour: Tour) -> tuple[float, float, list[tuple[str, float, float, str]], list[str]]: ...

@@ -1,0 +1,1 @@
+"""Adapters between the planner and the software that robot mowers run. The planning itself is in `lmp`."""

@@ -1,0 +1,1 @@
+"""MowgliNext's action `plan_coverage`."""

@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.10)
+project(lmp_openmower NONE)
+find_package(catkin REQUIRED)
+catkin_package()
+install(PROGRAMS planner DESTINATION ${CATKIN_PACKAGE_BIN_DESTINATION})

@@ -1,0 +1,8 @@
+cmake_minimum_required(VERSION 3.16)
+project(mowgli_interfaces)
+find_package(ament_cmake REQUIRED)
+find_package(rosidl_default_generators REQUIRED)
+find_package(geometry_msgs REQUIRED)
+find_package(nav_msgs REQUIRED)
+rosidl_generate_interfaces(mowgli_interfaces action/PlanCoverage.action DEPENDENCIES geometry_msgs nav_msgs)
+ament_package()

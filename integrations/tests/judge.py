@@ -83,6 +83,12 @@ def share_along(paths, angle):
     return lengths[is_along].sum() / lengths.sum()
 
 
+def assert_lanes_along(paths, angle):
+    """More of the length runs this way than any other."""
+    others = [angle + math.radians(degrees) for degrees in range(3, 178)]
+    assert share_along(paths, angle) > 2 * max(share_along(paths, other) for other in others)
+
+
 def winding(poses, centre):
     """How often a path goes round a point, anticlockwise."""
     rows = np.array(poses)[:, :2] - centre

@@ -64,6 +64,21 @@ def test_with_no_laps_the_lanes_keep_their_distance():
     judge.assert_inside(PATCH, [route(PATCH, settings)], 0.36)
 
 
+def test_a_distance_that_closes_a_neck_is_given_up_for_the_link():
+    rooms = [shapely.box(0, 0, 1.2, 1.2), shapely.box(2, 0, 3.2, 1.2)]
+    lawn = shapely.union_all([*rooms, shapely.box(1, 0.5, 2.5, 0.7)])
+    points = route(lawn, PathSettings(mowBorder=False, distanceToBorder=0.3), start=(0.1, 0.1))
+    judge.assert_inside(lawn, [points])
+    assert all(judge.cut_by([points], WIDTH).covers(room.buffer(-0.3)) for room in rooms)
+
+
+def test_a_start_that_the_owners_margin_cuts_off_is_refused(tmp_path):
+    (tmp_path / "mine.yaml").write_text("boundary_margin: 0.15")
+    lawn = shapely.union_all([shapely.box(0, 0, 0.5, 0.5), shapely.box(0, 0.2, 2, 0.3), shapely.box(1, 0, 3, 2)])
+    with pytest.raises(lmp.InputError, match="no way leads from the start"):
+        route(lawn, start=(0.25, 0.25), config=str(tmp_path / "mine.yaml"))
+
+
 def test_a_route_that_sunray_cannot_hold_is_refused(monkeypatch):
     monkeypatch.setattr(routing, "MOST_POINTS", 110)
     with pytest.raises(lmp.InputError, match="room for 5 beside the map"):

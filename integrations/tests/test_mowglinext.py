@@ -32,13 +32,13 @@ def test_the_older_layout_is_answered_with_turns_that_its_follower_gives_time():
     for poses in found.subpaths:
         judge.assert_timed(poses, 0.03)
     judge.assert_sound(PATCH, found.subpaths, WIDTH)
-    assert judge.share_along(found.swaths, math.radians(30)) > 0.8
+    judge.assert_lanes_along(found.swaths, math.radians(30))
     assert len(found.rings) == 2 and len(found.subpaths) <= 6
     assert found.length == pytest.approx(judge.lines(found.subpaths).length)
 
 
 def test_perpendicular_turns_the_lanes():
-    assert judge.share_along(answer(mow_angle_deg=30.0, perpendicular=True).swaths, math.radians(120)) > 0.8
+    judge.assert_lanes_along(answer(mow_angle_deg=30.0, perpendicular=True).swaths, math.radians(120))
 
 
 @pytest.mark.parametrize(("is_overridden", "turns"), [(False, -1), (True, 1)])

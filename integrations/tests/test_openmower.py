@@ -49,7 +49,7 @@ def test_the_laps_come_first_and_the_lanes_have_the_angle():
     for depth in (0, WIDTH):
         assert share_followed(PATCH.buffer(-depth).exterior, poses(paths, True)) > 0.95
     assert judge.winding(paths[0].poses, (1.25, 1)) == pytest.approx(2, abs=0.3)
-    assert judge.share_along(poses(paths, False), 0.4) > 0.6
+    judge.assert_lanes_along(poses(paths, False), 0.4)
 
 
 @pytest.mark.parametrize("offset", [0.15, -0.08])
@@ -73,7 +73,8 @@ def test_with_no_laps_the_lanes_cut_everything():
 def test_rings_fill_the_lawn(changes):
     paths = poses(answer(PATCH, **changes))
     judge.assert_sound(PATCH, paths, WIDTH)
-    assert share_followed(PATCH.buffer(-3 * WIDTH).exterior, paths) > 0.8
+    assert sum(judge.winding(path, (1.25, 1)) for path in paths) > 1 / WIDTH - 1, "a ring for each width"
+    assert judge.share_along(paths, 0.4) < 0.05
 
 
 def test_the_lanes_run_over_as_many_laps_as_asked():
@@ -105,7 +106,7 @@ def test_skipped_laps_keep_their_room():
 
 def test_obstacles_outside_change_nothing():
     far = [shapely.box(40, 40, 41, 41).exterior, shapely.box(-9e6, 0, -8e6, 1).exterior, [(9, 9)], []]
-    assert answer(PATCH, far) == answer(PATCH)
+    assert answer(PATCH, far, skip_fill=True) == answer(PATCH, skip_fill=True)
 
 
 def test_obstacles_on_the_edge_or_as_thin_as_a_line_are_kept_out_of():

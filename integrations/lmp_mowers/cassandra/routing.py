@@ -5,7 +5,7 @@ from __future__ import annotations
 import logging
 import math
 from dataclasses import dataclass
-from typing import Any, Sequence
+from typing import Any, NamedTuple, Sequence
 
 import shapely
 
@@ -44,6 +44,13 @@ class PathSettings:
     mowExclusionsBorderCcw: bool = True
 
 
+class Bands(NamedTuple):
+    """The metres that stay uncut along the perimeter and round the exclusions."""
+
+    edge: float
+    obstacles: float
+
+
 def route(
     perimeter: Any,
     settings: PathSettings | None = None,
@@ -58,15 +65,13 @@ def route(
     """
     settings = settings or PathSettings()
     lawn = perimeter if selection is None else _polygons(selection.intersection(perimeter))
-    is_whole = lawn.area >= (1 - 1e-9) * perimeter.area
+    passes, bands = _passes(settings, owners_settings(config, logger.info))
     points: list[Point] = []
-    for keywords in _passes(settings, owners_settings(config, logger.info)):
-        plan = lmp.plan(
-            perimeter if is_whole else lawn,
-            drive_areas=[] if is_whole else [perimeter],
-            start=points[-1] if points else start,
-            **keywords,
-        )
+    for keywords in passes:
+        plan = _plan_within(bands, lawn, perimeter, {**keywords, "start": points[-1] if points else start})
+        if _cut_off(plan) > plan.mow_area / 2:
+            message = "no way leads from the start to most of the lawn; move the mower, or give smaller margins"
+            raise lmp.InputError(message, "invalid_start")
         for warning in plan.warnings:
             logger.warning(warning)
         for waypoint in plan.waypoints:
@@ -76,13 +81,41 @@ def route(
     return _fit_for_sunray(points, perimeter)
 
 
+def _plan_within(bands: Bands, lawn: Any, perimeter: Any, keywords: Settings) -> lmp.Plan:
+    """The whole route keeps out of the bands, unless they cut the lawn apart or off from the start."""
+    if not any(bands):
+        return _plan(lawn, perimeter, keywords)
+    try:
+        plan = _plan(lawn, perimeter, {**keywords, **margins(keywords, *bands)})
+        if not _cut_off(plan):
+            return plan
+    except lmp.InputError as error:
+        if error.kind != "invalid_start":
+            raise
+    logger.warning("Links come nearer to the border than its distance: no other way joins the start and all the lawn")
+    for part in shapely.get_parts(perimeter):
+        lawn = lawn.difference(part.exterior.buffer(bands.edge))
+        lawn = lawn.difference(shapely.MultiLineString(list(part.interiors)).buffer(bands.obstacles))
+    return _plan(_polygons(lawn), perimeter, keywords)
+
+
+def _plan(lawn: Any, perimeter: Any, keywords: Settings) -> lmp.Plan:
+    if lawn.area >= (1 - 1e-9) * perimeter.area:
+        return lmp.plan(perimeter, **keywords)
+    return lmp.plan(lawn, drive_areas=[perimeter], **keywords)
+
+
+def _cut_off(plan: lmp.Plan) -> float:
+    return sum(part.area for part in plan.uncut if part.reason == "not_connected")
+
+
 def _polygons(shape: Any) -> Any:
     """An intersection may also hold the lines where two outlines touch."""
     return shapely.MultiPolygon([part for part in shapely.get_parts(shape) if part.area > 0])
 
 
-def _passes(settings: PathSettings, owners: Settings) -> list[Settings]:
-    """The planner's settings for each pass over the lawn: squares take two."""
+def _passes(settings: PathSettings, owners: Settings) -> tuple[list[Settings], Bands]:
+    """The planner's settings for each pass over the lawn, of which squares take two, and the bands to keep out of."""
     if settings.pattern not in PATTERNS or not settings.offset > 0:
         message = f"the pattern must be lines, squares or rings, and the width above 0: {settings}"
         raise lmp.InputError(message, "invalid_setting")
@@ -95,6 +128,7 @@ def _passes(settings: PathSettings, owners: Settings) -> list[Settings]:
     # The lanes keep their distance from the border: laps fill that band, and where there are none it stays uncut.
     distance = settings.distanceToBorder if settings.mowArea else 0.0
     band = round(distance / settings.offset)
+    bands = Bands(0.0 if edge_laps else distance, 0.0 if obstacle_laps else distance)
     common = {
         **DEFAULTS,
         **owners,
@@ -106,7 +140,7 @@ def _passes(settings: PathSettings, owners: Settings) -> list[Settings]:
     }
     first = {
         **common,
-        **margins(owners, ROUNDING + (0 if edge_laps else distance), ROUNDING + (0 if obstacle_laps else distance)),
+        **margins(owners, ROUNDING, ROUNDING),
         "pattern": PATTERNS[settings.pattern] if settings.mowArea else "lanes",
         "edge_laps": edge_laps and max(edge_laps, band),
         "obstacle_laps": obstacle_laps and max(obstacle_laps, band),
@@ -114,10 +148,10 @@ def _passes(settings: PathSettings, owners: Settings) -> list[Settings]:
         "skip_lanes": not settings.mowArea,
     }
     if settings.pattern != "squares" or not settings.mowArea:
-        return [first]
+        return [first], bands
     # It keeps the first pass's margins, so that it can start where that one ends.
     across = {"edge_laps": 0, "obstacle_laps": 0, "lap_overlap": 0, "lane_angle_offset": math.pi / 2}
-    return [first, {**first, **across}]
+    return [first, {**first, **across}], bands
 
 
 def _fit_for_sunray(points: list[Point], perimeter: Any) -> list[Point]:

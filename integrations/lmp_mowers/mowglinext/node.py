@@ -39,8 +39,7 @@ class CoverageServer(LifecycleNode):
         for name, default in Parameters._field_defaults.items():
             self.declare_parameter(name, default, any_number if isinstance(default, float) else None)
         self.declare_parameter("config", "")
-        status = status_type()
-        self.bond = Bond(self, status) if status else None
+        self.bond = Bond(self) if status_type() else None
         self.owners: Settings = {}
         self.server: Any = None
         self.is_active = False
@@ -69,11 +68,12 @@ class CoverageServer(LifecycleNode):
         return TransitionCallbackReturn.SUCCESS
 
     def on_activate(self, _state: Any) -> Any:
-        self.is_active = True
-        if self.bond:
-            self.bond.form()
-        else:
+        if not self.bond:
             self.warn("The package `bond` is not installed, so a lifecycle manager needs `bond_timeout: 0.0`")
+        elif not self.bond.form():
+            self.get_logger().error("The bond's process has died; restart the node")
+            return TransitionCallbackReturn.FAILURE
+        self.is_active = True
         return TransitionCallbackReturn.SUCCESS
 
     def on_deactivate(self, _state: Any) -> Any:
@@ -177,6 +177,8 @@ def main() -> int:
     for _ in range(MOST_GOALS):
         node.places.acquire()
     executor.shutdown()
+    if node.bond:
+        node.bond.close()
     return 0
 
 

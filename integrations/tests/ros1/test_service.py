@@ -1,6 +1,7 @@
 """The OpenMower node against a real master. scripts/test-integrations gives it a network of its own."""
 
 import io
+import math
 import os
 import signal
 import socket
@@ -37,8 +38,9 @@ def generate_types(folder):
 
 
 def start_node(folder, name):
-    """Started as roslaunch does. A second one serves under its own name."""
+    """Started as roslaunch does. A second one serves under its own name, and shows nothing."""
     command = [HERE.parents[1] / "lmp_openmower/planner", f"__name:={name}", f"{SERVICE}:={name}/plan_path"]
+    command.append(f"_visualize_plan:={name == PACKAGE}")
     with (folder / f"{name}.log").open("w") as log:
         return subprocess.Popen(command, stdout=log, stderr=log)
 
@@ -79,7 +81,10 @@ def ros(tmp_path_factory):
 
 def request_for(lawn, **changes):
     outline, *holes = [judge.polygon(ring, Point32, Polygon) for ring in [lawn.exterior, *lawn.interiors]]
-    return {"angle": 0.4, "distance": WIDTH, "outline_count": 3, "outline": outline, "holes": holes, **changes}
+    # As OpenMower derives it: towards the first point that is more than 2 m from the outline's start.
+    (x, y), *others = lawn.exterior.coords
+    angle = next(math.atan2(north - y, east - x) for east, north in others if math.dist((x, y), (east, north)) > 2)
+    return {"angle": angle, "distance": WIDTH, "outline_count": 3, "outline": outline, "holes": holes, **changes}
 
 
 def bytes_of(message):

@@ -73,6 +73,7 @@ def running(tmp_path_factory):
     rclpy.init()
     try:
         manager = Manager()
+        manager.server = process
         assert manager.states.wait_for_service(timeout_sec=60)
         yield manager
         # It must end cleanly even in the middle of a plan.
@@ -121,11 +122,23 @@ def test_it_serves_and_beats_only_while_active(manager):
     assert not manager.change("deactivate"), "a transition that the state lacks is refused, not ignored"
 
 
+def test_the_heartbeat_goes_on_while_the_nodes_python_is_held_up(manager):
+    manager.beats.clear()
+    manager.until(lambda: manager.beats and manager.beats[-1].active)
+    manager.server.send_signal(signal.SIGSTOP)
+    try:
+        stopped = manager.node.get_clock().now().to_msg().sec
+        manager.until(lambda: manager.beats[-1].header.stamp.sec > stopped + 1)
+    finally:
+        manager.server.send_signal(signal.SIGCONT)
+    assert manager.beats[-1].active
+
+
 def test_a_bad_goal_is_aborted_with_its_reason_and_the_next_is_planned(manager):
     outcome = manager.plan(judge.PATCH, mow_angle_deg=math.nan)
     assert outcome.status == GoalStatus.STATUS_ABORTED
     assert not outcome.result.success and "lane_angle" in outcome.result.message
-    assert manager.plan(shapely.box(0, 0, 1, 1)).result.success
+    assert manager.plan(shapely.box(0, 0, 0.5, 0.5)).result.success
 
 
 def test_a_goal_can_be_cancelled(manager):

@@ -101,6 +101,15 @@ fn resuming_takes_the_plans_own_mower_and_settings_unless_told_otherwise() {
 }
 
 #[test]
+fn resuming_keeps_out_of_what_the_plans_names_kept_out_of() {
+    let folder = Folder::new();
+    folder.write("my.kml", kml(&[placemark("Back", &polygon(&lawn())), placemark("Rosa", &polygon(&bed()))]));
+    folder.run(&format!("plan my.kml {MOWER} --keep-out-names rosa -o p.json"), 0, &[]);
+    folder.run("resume my.kml --plan p.json --reached 3 --time-limit 0.2", 0, &["1 to mow, 1 to keep out of"]);
+    folder.run(&format!("check my.kml p.json {MOWER}"), 1, &["was read with keep_out_names \"rosa\""]);
+}
+
+#[test]
 fn checking_warns_where_the_plan_was_made_for_something_else() {
     let folder = Folder::new();
     let summary =

@@ -22,6 +22,11 @@ pub fn load(input: &Input, config: Config, earlier: Option<&PlanFile>) -> Result
     let job = Job::load(&input.field, config, earlier.map(|file| (&file.plan, file.datum)))?;
     output::warn(&job.map.warnings);
     output::warn(&job.warnings);
+    for (key, then) in
+        earlier.iter().flat_map(|file| &file.map_keys).filter(|(key, then)| job.config.text(key) != **then)
+    {
+        tell(&format!("warning: the plan's map was read with {key} {then:?}, but now with {:?}", job.config.text(key)));
+    }
     if job.map.format.is_some_and(|format| RECORDED.contains(&format)) && !job.config.is_set("outline") {
         tell("note: outlines are taken as the grass's edge; if they were recorded by driving, give --outline driven");
     }
@@ -50,12 +55,14 @@ pub fn plan(
     output::warn(&plan.warnings);
     plan.warnings.splice(..0, map.warnings.iter().chain(&job.warnings).cloned());
 
-    let (drawing, mut files) = (Drawing::new(map, &plan).with_mission(mission), Vec::new());
+    let (drawing, mut files, mut warnings) = (Drawing::new(map, &plan).with_mission(mission), Vec::new(), Vec::new());
     for path in &results.outputs {
-        let (own, warnings) = drawing.files(path)?;
-        output::warn(&warnings);
+        let (own, mut new) = drawing.files(path)?;
+        new.retain(|warning| !warnings.contains(warning));
+        warnings.extend(new);
         files.extend(own);
     }
+    output::warn(&warnings);
     // A mission's parts and its fence have names that were not known before.
     files.iter().try_for_each(|(path, _)| output::refuse_bad_place(path, inputs))?;
     output::write_all(&files)?;

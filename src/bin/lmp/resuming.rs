@@ -17,18 +17,23 @@ pub fn resume(
     results: &Results,
     began: Instant,
 ) -> Result<(), Error> {
-    let mut config = options.config(input)?;
-    let mut inputs = input.files(&config);
-    inputs.extend(stop.plan.iter().chain(&stop.track).cloned().chain(stop.keep_outs.iter().map(PathBuf::from)));
-    output::refuse_bad_results(&results.outputs, &inputs)?;
     let (from, earlier) = interruption(stop)?;
-
+    let mut config = options.config(input)?;
+    for (key, value) in &earlier.map_keys {
+        if !config.is_set(key) || config.text(key).is_empty() {
+            config.set(key, value.as_str().into())?;
+        }
+    }
     // A table of positions states no mower, and none is expected of it.
     if stop.plan.is_some() || earlier.plan.cut_width > 0.0 {
         output::warn(&config.inherit(&earlier.plan)?);
-        // Once more, for an option that is `auto`.
-        options.apply(&mut config)?;
     }
+    // Once more, for an option that is `auto` or empty.
+    options.apply(&mut config)?;
+
+    let mut inputs = input.files(&config);
+    inputs.extend(stop.plan.iter().chain(&stop.track).cloned().chain(stop.keep_outs.iter().map(PathBuf::from)));
+    output::refuse_bad_results(&results.outputs, &inputs)?;
     let mut job = planning::load(input, config, Some(&earlier))?;
     for keep_out in &stop.keep_outs {
         let areas = keep_outs(keep_out, &job)?;

@@ -2,7 +2,9 @@
 
 use std::path::Path;
 
-use super::{Config, Group, Key, Value};
+use super::given::Config;
+use super::keys::{Group, Key};
+use super::value::Value;
 use crate::io::formats::{Datum, Map, MapFormat, MapOptions, Units};
 use crate::model::error::{Error, ErrorKind, Result};
 use crate::model::text::quoted;
@@ -34,9 +36,9 @@ impl Job {
         if let Some(datum) = earlier.and_then(|(_, datum)| datum) {
             share_frame(&mut reading, datum)?;
         }
-        let mut map = config.read_map(path, &reading)?;
+        let mut map = config.load_map_with(path, &reading)?;
         if earlier.is_some_and(|(plan, _)| is_in_grid_coordinates(plan, &map)) {
-            map = config.read_map(path, &MapOptions { units: Some(Units::Metres), ..reading })?;
+            map = config.load_map_with(path, &MapOptions { units: Some(Units::Metres), ..reading })?;
             map.warnings.push("the plan is in the map's own coordinates, so those are taken for metres".into());
         }
         Self::new(map, config, earlier.map(|(plan, _)| plan))

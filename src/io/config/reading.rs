@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::Config;
 use crate::io::files::tree::Tree;
 use crate::io::files::{decode, read_with};
-use crate::io::formats::{Datum, Map, MapOptions, Marks, Projection, Units};
+use crate::io::formats::{Datum, MAP_KEYS, Map, MapOptions, Marks, Projection, Units};
 use crate::model::error::Result;
 
 /// No description of a grid is larger.
@@ -14,7 +14,12 @@ const MOST_BYTES: u64 = 16 << 10;
 impl Config {
     /// Reads a map file as all of the keys say.
     pub fn load_map(&self, path: impl AsRef<Path>) -> Result<Map> {
-        self.read_map(path.as_ref(), &self.map_options()?)
+        self.load_map_with(path.as_ref(), &self.map_options()?)
+    }
+
+    pub(super) fn load_map_with(&self, path: &Path, options: &MapOptions) -> Result<Map> {
+        let given = MAP_KEYS.into_iter().filter(|key| self.is_set(key) && !self.text(key).is_empty());
+        Ok(Map { keys: given.map(|key| (key.into(), self.text(key))).collect(), ..self.read_map(path, options)? })
     }
 
     /// The further files that [`Config::load_map`] reads: a boundary, a mask, and the images of occupancy grids.

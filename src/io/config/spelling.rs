@@ -2,9 +2,10 @@
 
 use std::f64::consts::TAU;
 
-use super::{Config, Key, Value};
+use super::given::Config;
+use super::keys::Key;
+use super::value::{NAMES, Value};
 
-pub(super) const NAMES: &str = "NAME,...";
 const ANGLE: &str = "RAD";
 const RATE: &str = "RAD_PER_S";
 const POSE: &str = "X,Y[,YAW]";

@@ -4,6 +4,8 @@ use std::fmt;
 
 /// How an optional key says that the planner chooses.
 const AUTO: &str = "auto";
+/// The placeholder of a key whose text is a list of names.
+pub(super) const NAMES: &str = "NAME,...";
 
 /// The value of a key. These are the types that a ROS parameter can have.
 #[derive(Clone, Debug, PartialEq)]

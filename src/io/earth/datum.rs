@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::Projection;
+use super::projection::Projection;
 use crate::Point;
 use crate::model::error::{ErrorKind, Result, require};
 

@@ -1,16 +1,22 @@
 //! A map file as a field in local metres.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
+use super::assemble;
 use super::draft::Draft;
 use super::locate::{Location, locate};
 use super::marks::Marks;
+use super::read;
 use super::source::{MapFormat, MapOptions, Units};
-use super::{assemble, read};
 use crate::Field;
 use crate::io::earth::Datum;
 use crate::io::files::read_with;
 use crate::model::error::{Error, ErrorKind, Result};
+
+/// The keys of a config without which the same file would be another field, perhaps with an obstacle less.
+pub(crate) const MAP_KEYS: [&str; 6] =
+    ["units", "mow_names", "keep_out_names", "drive_names", "boundary", "keepout_mask"];
 
 /// A field, with what is known of the file that it came from.
 #[derive(Clone, Debug, PartialEq)]
@@ -28,11 +34,14 @@ pub struct Map {
     pub datum: Option<Datum>,
     /// What reading changed, assumed or passed over.
     pub warnings: Vec<String>,
+    /// Those of [`MAP_KEYS`] that it was read with. A plan file keeps them.
+    pub(crate) keys: BTreeMap<String, String>,
 }
 
 impl From<Field> for Map {
     fn from(field: Field) -> Self {
-        Self { field, format: None, units: Units::Metres, system: None, datum: None, warnings: Vec::new() }
+        let (warnings, keys) = Default::default();
+        Self { field, format: None, units: Units::Metres, system: None, datum: None, warnings, keys }
     }
 }
 
@@ -71,7 +80,7 @@ impl Map {
         }
         let warnings = draft.notes.lines().into_iter().chain(draft.marker.unused()).collect();
         tracing::debug!(%format, areas = field.areas.len(), ways = field.ways.len(), "read the map");
-        Ok(Self { field, format: Some(format), units, system, datum, warnings })
+        Ok(Self { format: Some(format), units, system, datum, warnings, ..field.into() })
     }
 }
 

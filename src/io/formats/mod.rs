@@ -19,6 +19,7 @@ mod source;
 mod track;
 mod write;
 
+pub(crate) use map::MAP_KEYS;
 pub use map::Map;
 pub use marks::Marks;
 pub use plan_file::{PlanFile, load_plan, save_plan};

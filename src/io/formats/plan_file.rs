@@ -1,10 +1,12 @@
 //! The plan file: JSON, format 1.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
+use super::map::{MAP_KEYS, Map};
 use crate::Plan;
 use crate::geometry::path_length;
 use crate::io::earth::{Datum, Projection};
@@ -30,6 +32,8 @@ pub struct PlanFile {
     pub plan: Plan,
     /// Where on earth the origin is, if that was known. A file that names no projection has the azimuthal one.
     pub datum: Option<Datum>,
+    /// The keys of a config that said how the map was read, such as `keep_out_names`, with their values.
+    pub map_keys: BTreeMap<String, String>,
 }
 
 /// What is looked at before the plan is built. Its list takes no memory.
@@ -39,6 +43,8 @@ struct Preview {
     format: Option<f64>,
     datum: Option<Datum>,
     projection: Option<Projection>,
+    #[serde(default)]
+    map_keys: BTreeMap<String, String>,
     length: Option<f64>,
     waypoints: Option<Vec<IgnoredAny>>,
 }
@@ -50,6 +56,8 @@ struct Content<'a> {
     datum: Option<Datum>,
     #[serde(skip_serializing_if = "Option::is_none")]
     projection: Option<Projection>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    map_keys: BTreeMap<String, String>,
     #[serde(flatten)]
     plan: &'a Plan,
 }
@@ -87,11 +95,12 @@ impl PlanFile {
         if preview.length.is_none() {
             plan.length = path_length(&plan.waypoints.iter().map(|waypoint| waypoint.coord()).collect::<Vec<_>>());
         }
+        let map_keys = preview.map_keys.into_iter().filter(|(key, _)| MAP_KEYS.contains(&key.as_str())).collect();
         let Some(Datum { latitude, longitude, projection }) = preview.datum else {
-            return Ok(Self { plan, datum: None });
+            return Ok(Self { plan, datum: None, map_keys });
         };
         let datum = Datum::new(latitude, longitude)?.with_projection(preview.projection.unwrap_or(projection));
-        Ok(Self { plan, datum: Some(datum) })
+        Ok(Self { plan, datum: Some(datum), map_keys })
     }
 }
 
@@ -137,10 +146,11 @@ pub fn save_plan(path: impl AsRef<Path>, plan: &Plan) -> Result<()> {
 }
 
 /// A plan file's text, with one point on each line.
-pub(super) fn to_json(plan: &Plan, datum: Option<Datum>) -> Result<String> {
+pub(super) fn to_json(plan: &Plan, map: Option<&Map>) -> Result<String> {
+    let (datum, map_keys) = map.map(|map| (map.datum, map.keys.clone())).unwrap_or_default();
     let projection = datum.map(|datum| datum.projection);
     let datum = datum.map(|datum| datum.with_projection(Projection::default()));
-    let json = serde_json::to_string(&Content { format: FORMAT, datum, projection, plan })
+    let json = serde_json::to_string(&Content { format: FORMAT, datum, projection, map_keys, plan })
         .map_err(|error| Error::new(ErrorKind::Internal, format!("the plan cannot be written as JSON: {error}")))?;
     // Inside a string these quotes would be escaped.
     Ok(json.replace(r#"{"x":"#, "\n{\"x\":") + "\n")

@@ -37,7 +37,11 @@ fn parse(bytes: &[u8]) -> Result<PlanFile> {
     if text.trim_start().starts_with('{') {
         return PlanFile::from_text(text);
     }
-    Ok(PlanFile { plan: Plan { waypoints: table(text)?, ..Plan::default() }, datum: None })
+    Ok(PlanFile {
+        plan: Plan { waypoints: table(text)?, ..Plan::default() },
+        datum: None,
+        map_keys: Default::default(),
+    })
 }
 
 fn table(text: &str) -> Result<Vec<Waypoint>> {

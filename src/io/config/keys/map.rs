@@ -1,8 +1,7 @@
 //! The keys that say how a map file is read.
 
-use super::{Group, Key};
-use crate::io::config::spelling::NAMES;
-use crate::io::config::value::Kind;
+use super::key::{Group, Key};
+use crate::io::config::value::{Kind, NAMES};
 
 const PROJECTIONS: [&str; 7] = ["azimuthal", "openmower", "openmowernext", "mowglinext", "cassandra", "utm", "enu"];
 

@@ -1,6 +1,6 @@
 //! The keys of ArduPilot missions.
 
-use super::{Group, Key};
+use super::key::{Group, Key};
 use crate::io::config::value::{Kind, Value};
 use crate::mission::MissionOptions;
 

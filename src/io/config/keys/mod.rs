@@ -1,5 +1,6 @@
 //! The one table of keys behind the YAML file, the command's options and the node's parameters.
 
+mod key;
 mod map;
 mod mission;
 mod mower;
@@ -8,45 +9,13 @@ mod node;
 
 use std::sync::LazyLock;
 
-use super::value::{Kind, Value};
+pub use key::{Group, Key};
+
 use crate::model::error::{Error, ErrorKind, Result};
 use crate::model::text::quoted;
 
 /// How alike, from 0 to 1, an unknown name must be to a key to pass for a misspelling of it.
 const MISSPELLING_LIKENESS: f64 = 0.6;
-
-/// What a key is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Group {
-    /// The machine.
-    Mower,
-    /// How the lawn is mown, and where the mower may go.
-    Mowing,
-    /// The search for a tour.
-    Search,
-    /// How a map file is read.
-    Map,
-    /// The ROS node alone. These keys are not options of the command.
-    Node,
-}
-
-/// One named setting.
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct Key {
-    /// Its name in the file and as a parameter. The option has hyphens in place of the underscores.
-    pub name: &'static str,
-    /// What it is about.
-    pub group: Group,
-    /// What it holds.
-    pub kind: Kind,
-    /// What stands for its value in help text, such as `M` or `X,Y`.
-    pub placeholder: &'static str,
-    /// What it means.
-    pub description: &'static str,
-    default: Option<fn() -> Value>,
-}
 
 impl Key {
     /// Every key, in the order of the manual.
@@ -66,16 +35,6 @@ impl Key {
         })
     }
 
-    /// Its value until one is set: [`Value::auto`] for an optional key.
-    pub fn default_value(&self) -> Value {
-        self.default.map_or_else(Value::auto, |default| default())
-    }
-
-    /// Whether it may be `auto`, which leaves the choice to the planner.
-    pub fn is_optional(&self) -> bool {
-        self.default.is_none()
-    }
-
     /// The key that `name` is most likely a misspelling of.
     pub(super) fn resembling(name: &str) -> Option<&'static Key> {
         let name: String = plain(name).chars().take(64).collect();
@@ -89,20 +48,6 @@ impl Key {
         };
         let nearest = KEYS.iter().rev().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
         nearest.filter(|key| likeness(key) >= MISSPELLING_LIKENESS)
-    }
-
-    const fn new(group: Group, name: &'static str, kind: Kind, placeholder: &'static str) -> Self {
-        Self { name, group, kind, placeholder, description: "", default: None }
-    }
-
-    const fn or(mut self, default: fn() -> Value) -> Self {
-        self.default = Some(default);
-        self
-    }
-
-    const fn about(mut self, description: &'static str) -> Self {
-        self.description = description;
-        self
     }
 }
 

@@ -1,6 +1,6 @@
 //! The keys that describe the machine.
 
-use super::{Group, Key};
+use super::key::{Group, Key};
 use crate::io::config::value::{Kind, Value};
 use crate::{Body, Mower};
 

@@ -1,6 +1,6 @@
 //! The keys that say how the lawn is mown, and how long the planner may search.
 
-use super::{Group, Key};
+use super::key::{Group, Key};
 use crate::Settings;
 use crate::io::config::value::{Kind, Value};
 

@@ -1,6 +1,6 @@
 //! The keys of the ROS node, and of the occupancy grids that come with ROS.
 
-use super::{Group, Key};
+use super::key::{Group, Key};
 use crate::io::config::value::{Kind, Value};
 
 pub(super) fn keys() -> Vec<Key> {

@@ -8,7 +8,7 @@ use crate::model::text::{printable, quoted};
 const LONGEST_NAME: usize = 200;
 
 #[derive(Clone)]
-pub(in crate::io::formats) enum Shape {
+pub(crate) enum Shape {
     /// The outline, then the holes.
     Polygon(Vec<Vec<Point>>),
     Line(Vec<Point>),
@@ -40,7 +40,7 @@ impl Shape {
 }
 
 #[derive(Clone)]
-pub(in crate::io::formats) struct Feature {
+pub(crate) struct Feature {
     /// May be empty.
     pub name: String,
     /// Where the file has it, such as `feature 3`.

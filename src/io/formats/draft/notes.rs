@@ -12,7 +12,7 @@ struct Topic {
 }
 
 #[derive(Default)]
-pub(in crate::io::formats) struct Notes {
+pub(crate) struct Notes {
     topics: Vec<Topic>,
     left_out: usize,
 }

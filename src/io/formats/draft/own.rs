@@ -33,7 +33,7 @@ const SAFETY_WORDS: [&str; 13] = [
 const READ_KEYS: [&str; 6] = ["margin", "outline_offset", "radius", "obstacle", "obstacles", "exclusions"];
 
 #[derive(Clone, Copy, Default)]
-pub(in crate::io::formats) struct Own {
+pub(crate) struct Own {
     pub lane_angle: Option<f64>,
     pub edge_laps: Option<u32>,
     pub pattern: Option<Pattern>,
@@ -77,7 +77,7 @@ impl Own {
     }
 }
 
-pub(in crate::io::formats) fn warn_of_skipped_keys(properties: &Tree, notes: &mut Notes) {
+pub(crate) fn warn_of_skipped_keys(properties: &Tree, notes: &mut Notes) {
     let is_set = |value: &Tree| !matches!(value.word().as_str(), "" | "-1") && value.number() != Some(0.0);
     for (key, value) in properties.entries().iter().filter(|(_, value)| is_set(value)) {
         let word = letters(key);
@@ -91,7 +91,7 @@ pub(in crate::io::formats) fn warn_of_skipped_keys(properties: &Tree, notes: &mu
 }
 
 /// The finite number under `key`.
-pub(in crate::io::formats) fn finite(tree: &Tree, key: &str) -> Result<f64> {
+pub(crate) fn finite(tree: &Tree, key: &str) -> Result<f64> {
     let number = tree.get(key).number().filter(|number| number.is_finite());
     number.ok_or_else(|| invalid(format!("`{key}` is missing, NaN or otherwise not a finite number")))
 }
@@ -103,7 +103,7 @@ fn optional(tree: &Tree, key: &str) -> Result<Option<f64>> {
 }
 
 /// The radians under `key`, in the feature `what`.
-pub(in crate::io::formats) fn angle(tree: &Tree, key: &str, what: &str, notes: &mut Notes) -> Result<Option<f64>> {
+pub(crate) fn angle(tree: &Tree, key: &str, what: &str, notes: &mut Notes) -> Result<Option<f64>> {
     let angle = optional(tree, key)?;
     if angle.is_some_and(|angle| angle.abs() > TAU + 1e-3) {
         notes.list(&format!("took `{key}` for radians, although it is above 2 pi"), what);

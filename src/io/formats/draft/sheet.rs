@@ -16,7 +16,7 @@ const MOST_SYSTEMS: usize = 20;
 
 /// A coordinate system as a file states it.
 #[derive(PartialEq)]
-pub(in crate::io::formats) struct Statement {
+pub(crate) struct Statement {
     pub text: String,
     /// The format gives the axes in the registry's order, as GML does.
     pub obeys_registry: bool,
@@ -24,7 +24,7 @@ pub(in crate::io::formats) struct Statement {
 
 /// It refuses to grow past a field's limits.
 #[derive(Default)]
-pub(in crate::io::formats) struct Draft {
+pub(crate) struct Draft {
     pub features: Vec<Feature>,
     /// What the format says, if it says.
     pub units: Option<Units>,
@@ -106,8 +106,12 @@ impl Draft {
     }
 
     pub fn count_feature(&mut self) -> Result<()> {
-        self.seen += 1;
-        if self.seen > MOST_FEATURES {
+        self.expect_features(1).map(|()| self.seen += 1)
+    }
+
+    /// Refuses this many more features at once, before any of them is worked on.
+    pub fn expect_features(&self, count: usize) -> Result<()> {
+        if self.seen + count > MOST_FEATURES {
             let message = format!("the map has more than {MOST_FEATURES} features, which is the limit");
             return Err(Error::new(ErrorKind::TooLarge, message));
         }

@@ -29,7 +29,7 @@ struct Entry {
 
 /// Applies [`Marks`] and remembers which of them were of use.
 #[derive(Default)]
-pub(in crate::io::formats) struct Marker(Vec<Entry>);
+pub(crate) struct Marker(Vec<Entry>);
 
 impl Marker {
     pub fn new(marks: &Marks) -> Self {

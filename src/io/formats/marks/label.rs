@@ -20,7 +20,7 @@ const MOST_PROPERTIES: usize = 300;
 /// Only this many of the folders around a feature count, from the innermost on.
 const MOST_GROUPS: usize = 6;
 
-pub(in crate::io::formats) struct Label<'a> {
+pub(crate) struct Label<'a> {
     pub name: String,
     /// The folders or the layer that hold it, the outermost first.
     pub groups: &'a [&'a str],
@@ -125,7 +125,7 @@ fn is_keep_out_flag(key: &str) -> bool {
 }
 
 /// openmower-gui gives the kinds only in the features' ids, such as `area-0-obstacle-1`.
-pub(in crate::io::formats) fn of_id(id: &str) -> Role {
+pub(crate) fn of_id(id: &str) -> Role {
     match letters(id).as_str() {
         "areaarea" => Role::Stated(Mow),
         "navigationarea" => Role::Stated(Drive),

@@ -4,7 +4,7 @@ use crate::AreaKind;
 
 /// What a file says that a feature is. Its geometry and the file's other features then decide what becomes of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::io::formats) enum Role {
+pub(crate) enum Role {
     /// The format, a setting or a word that can mean nothing else gives its kind.
     Stated(AreaKind),
     /// Its name or its tags are those of a thing, such as a pond or a driveway.
@@ -31,7 +31,7 @@ pub(in crate::io::formats) enum Role {
 
 /// How a feature gives the dock.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::io::formats) enum DockForm {
+pub(crate) enum DockForm {
     /// The base's position: a point, or the end of a line that runs along its heading.
     Base,
     /// OpenMowerNext's line from the charging contacts towards the robot.

@@ -1,45 +1,70 @@
 //! The words by which people and programs mark their polygons.
 
+use std::collections::HashSet;
+use std::sync::LazyLock;
+
 use super::role::{DockForm, Role};
 use crate::AreaKind::{Drive, KeepOut, Mow};
 
+type List = LazyLock<HashSet<&'static str>>;
+
 /// Each list has English words first, then German, Dutch, French and others. Phrases are written as one word.
-const KEEP_OUT: &str = "obstacle exclusion exclude excluded keepout keepoff stayout nogo nomow nomowing donotmow \
+static KEEP_OUT: List = LazyLock::new(|| {
+    list(
+        "obstacle exclusion exclude excluded keepout keepoff stayout nogo nomow nomowing donotmow \
     dontmow noentry avoid forbidden restricted offlimits hindernis ausschluss sperrzone sperrfläche sperrbereich \
-    verbotszone nichtmähen obstakel verboden interdit interdite obstáculo obstaculo ostacolo hinder";
-const THINGS: &str = "pond pool lake water fountain well shed house building garage carport greenhouse barn gazebo \
+    verbotszone nichtmähen obstakel verboden interdit interdite obstáculo obstaculo ostacolo hinder",
+    )
+});
+static THINGS: List = LazyLock::new(|| {
+    list(
+        "pond pool lake water fountain well shed house building garage carport greenhouse barn gazebo \
     pergola coop tree stump bush shrub bed flowerbed flower planter vegetable compost rock boulder stone post pole \
     trampoline sandpit sandbox swing playground patio terrace deck steps stairs firepit bunker gravel \
     teich gartenteich brunnen schuppen haus gartenhaus gewächshaus gebäude baum bäume busch strauch beet blumenbeet \
-    hochbeet sandkasten trampolin terrasse treppe vijver schuur boom bomen étang mare piscine arbre massif cabane";
-const WALLS: &str = "wall virtualwall hedge ditch stream barrier mauer hecke graben muur heg sloot mur haie";
-const FENCES: &str = "fence zaun hek clôture";
-const PASSAGES: &str = "path pathway footpath walkway sidewalk driveway passage corridor channel navigation transit \
-    driveonly weg einfahrt auffahrt oprit allée";
-const LAWNS: &str = "lawn grass mow mowing turf meadow rasen wiese gazon pelouse";
-const DOCKS: &str = "dock dockingstation charger chargingstation ladestation laadstation";
+    hochbeet sandkasten trampolin terrasse treppe vijver schuur boom bomen étang mare piscine arbre massif cabane",
+    )
+});
+static WALLS: List =
+    LazyLock::new(|| list("wall virtualwall hedge ditch stream barrier mauer hecke graben muur heg sloot mur haie"));
+static FENCES: List = LazyLock::new(|| list("fence zaun hek clôture"));
+static PASSAGES: List = LazyLock::new(|| {
+    list(
+        "path pathway footpath walkway sidewalk driveway passage corridor channel navigation transit \
+    driveonly weg einfahrt auffahrt oprit allée",
+    )
+});
+static LAWNS: List = LazyLock::new(|| list("lawn grass mow mowing turf meadow rasen wiese gazon pelouse"));
+static DOCKS: List = LazyLock::new(|| list("dock dockingstation charger chargingstation ladestation laadstation"));
 /// What follows one of these only says where the thing is: `Lawn by the pond` is no pond.
-const PREPOSITIONS: &str = "by behind near around round under at beside next of in on to with without and from \
+static PREPOSITIONS: List = LazyLock::new(|| {
+    list(
+        "by behind near around round under at beside next of in on to with without and from \
     between above below along am an beim bei hinter vor neben um unter mit ohne und zum zur im bij achter naast \
-    près derrière autour avec et";
-const ENDINGS: &str = "s es e se n en zone zones area areas bereich fläche flächen";
+    près derrière autour avec et",
+    )
+});
+static GRASS: List = LazyLock::new(|| list("lawn grass"));
+static CONJUNCTIONS: List = LazyLock::new(|| list("and und et"));
+const ENDINGS: [&str; 14] =
+    ["", "s", "es", "e", "se", "n", "en", "zone", "zones", "area", "areas", "bereich", "fläche", "flächen"];
 /// The longest phrase in the lists, in words.
 const LONGEST_PHRASE: usize = 3;
 /// Further words of a name are not looked at.
 const MOST_WORDS: usize = 12;
 
 /// A name or a type in lower case, with nothing but its letters: `Keep-out 2` is `keepout`.
-pub(in crate::io::formats) fn letters(name: &str) -> String {
+pub(crate) fn letters(name: &str) -> String {
     name.chars().take(200).filter(|c| c.is_alphabetic()).flat_map(char::to_lowercase).collect()
 }
 
-fn has(list: &str, word: &str) -> bool {
-    list.split(' ').any(|entry| entry == word)
+fn list(words: &'static str) -> HashSet<&'static str> {
+    words.split(' ').collect()
 }
 
 /// Whether `word` is in the list, also as a plural or with an ending such as `zone`.
-fn has_stem(list: &str, word: &str) -> bool {
-    list.split(' ').filter_map(|stem| word.strip_prefix(stem)).any(|ending| ending.is_empty() || has(ENDINGS, ending))
+fn has_stem(list: &List, word: &str) -> bool {
+    ENDINGS.iter().filter_map(|ending| word.strip_suffix(ending)).any(|stem| list.contains(stem))
 }
 
 /// The words of a name in lower case.
@@ -54,14 +79,14 @@ impl Words {
 
     /// Those before the first preposition.
     fn head(&self) -> Self {
-        Self(self.0.iter().take_while(|word| !has(PREPOSITIONS, word)).cloned().collect())
+        Self(self.0.iter().take_while(|word| !PREPOSITIONS.contains(word.as_str())).cloned().collect())
     }
 
-    fn include(&self, list: &str) -> bool {
+    fn include(&self, list: &List) -> bool {
         (1..=LONGEST_PHRASE).any(|length| self.0.windows(length).any(|phrase| has_stem(list, &phrase.concat())))
     }
 
-    fn end_with(&self, list: &str) -> bool {
+    fn end_with(&self, list: &List) -> bool {
         let endings = (1..=LONGEST_PHRASE.min(self.0.len())).map(|length| &self.0[self.0.len() - length..]);
         endings.into_iter().any(|phrase| has_stem(list, &phrase.concat()))
     }
@@ -77,14 +102,14 @@ pub(super) fn of_name(name: &str) -> Role {
         "searchwire" => Role::Way,
         // What Google Earth calls a line, whatever it is for.
         "untitledpath" => Role::Unknown,
-        _ if head.include(KEEP_OUT) && !head.end_with("lawn grass") => Role::Stated(KeepOut),
-        _ if words.include(KEEP_OUT) && !head.end_with(LAWNS) || head.include(KEEP_OUT) => Role::Guessed(KeepOut),
-        _ if head.end_with(LAWNS) => Role::Lawn,
-        _ if head.end_with(DOCKS) => Role::Dock(DockForm::Named),
-        _ if head.end_with(WALLS) => Role::Wall,
-        _ if head.end_with(FENCES) => Role::Fence,
-        _ if head.end_with(THINGS) => Role::Guessed(KeepOut),
-        _ if head.end_with(PASSAGES) => Role::Guessed(Drive),
+        _ if head.include(&KEEP_OUT) && !head.end_with(&GRASS) => Role::Stated(KeepOut),
+        _ if words.include(&KEEP_OUT) && !head.end_with(&LAWNS) || head.include(&KEEP_OUT) => Role::Guessed(KeepOut),
+        _ if head.end_with(&LAWNS) => Role::Lawn,
+        _ if head.end_with(&DOCKS) => Role::Dock(DockForm::Named),
+        _ if head.end_with(&WALLS) => Role::Wall,
+        _ if head.end_with(&FENCES) => Role::Fence,
+        _ if head.end_with(&THINGS) => Role::Guessed(KeepOut),
+        _ if head.end_with(&PASSAGES) => Role::Guessed(Drive),
         _ => Role::Unknown,
     }
 }
@@ -92,9 +117,9 @@ pub(super) fn of_name(name: &str) -> Role {
 /// What the name of a folder or a layer says of all that is in it. `Trees` holds trees, but `My house` a garden.
 pub(super) fn of_group(name: &str) -> Role {
     let words = Words::of(name);
-    let is_mixed = name.contains(['&', '+']) || words.include("and und et");
+    let is_mixed = name.contains(['&', '+']) || words.include(&CONJUNCTIONS);
     let is_plural =
-        words.0.last().is_some_and(|word| word.ends_with('s') && word != "haus" || has("bäume beete", word));
+        words.0.last().is_some_and(|word| word.ends_with('s') && word != "haus" || word == "bäume" || word == "beete");
     match of_name(name) {
         _ if is_mixed => Role::Unknown,
         role @ (Role::Stated(KeepOut) | Role::Lawn) => role,
@@ -153,4 +178,4 @@ pub(super) fn of_tag(key: &str, value: &str) -> Role {
     }
 }
 
-pub(in crate::io::formats) const INACTIVE: &str = "passed over the areas that are drafts or not active";
+pub(crate) const INACTIVE: &str = "passed over the areas that are drafts or not active";

@@ -3,9 +3,18 @@
 use std::path::Path;
 
 use super::archive::Archive;
+use super::foreign;
+use super::geojson;
+use super::gml;
+use super::gpx;
+use super::kml;
+use super::mission_planner;
+use super::openmower;
+use super::poly;
+use super::shapefile;
+use super::sunray;
+use super::wkt;
 use super::xml::Element;
-use super::{foreign, geojson, gml, gpx, kml, mission_planner, openmower, poly, shapefile, sunray, wkt};
-use crate::Area;
 use crate::io::files::tree::Tree;
 use crate::io::files::{Decoded, GUESSED_CODE_PAGE, decode, invalid, refuse_size, within};
 use crate::io::formats::draft::{Draft, Feature, Shape};
@@ -14,16 +23,21 @@ use crate::io::formats::source::{MapFormat, Units};
 use crate::io::mission;
 use crate::model::error::{Error, ErrorKind, Result};
 use crate::model::text::quoted;
+use crate::{Area, Field};
 
 /// The limit of a map file, and of all that is unpacked from an archive.
-pub(in crate::io::formats) const MOST_BYTES: u64 = 64 << 20;
+pub(crate) const MOST_BYTES: u64 = 64 << 20;
+/// Room for the most vertices, each on four lines of indented JSON with Windows's line ends.
+const MOST_LINE_ENDS: usize = 10 * Field::MOST_VERTICES;
+/// A ground station's file with the longest mission that a board holds has a fifth of this.
+const MOST_FENCE_BYTES: u64 = 8 << 20;
 const KNOWN_FORMATS: &str = "the formats are GeoJSON, KML, KMZ, GPX, GML, WKT, shapefiles, .poly, ArduPilot's fences, \
     occupancy grids and the JSON of OpenMower, MowgliNext and Sunray";
 /// How the maps in an archive are told from the other files there.
 const MAP_EXTENSIONS: [&str; 8] = ["shp", "kml", "geojson", "gpx", "gml", "json", "wkt", "poly"];
 
 /// Reads a map in whichever format it has. A shapefile has further files beside `path`.
-pub(in crate::io::formats) fn any(bytes: &[u8], path: Option<&Path>, draft: &mut Draft) -> Result<MapFormat> {
+pub(crate) fn any(bytes: &[u8], path: Option<&Path>, draft: &mut Draft) -> Result<MapFormat> {
     refuse_size(bytes.len() as u64, MOST_BYTES)?;
     if bytes.starts_with(b"PK") {
         return archive(&mut Archive::open(bytes, MOST_BYTES)?, draft);
@@ -65,6 +79,10 @@ fn archive(archive: &mut Archive, draft: &mut Draft) -> Result<MapFormat> {
 
 fn text_file(bytes: &[u8], draft: &mut Draft) -> Result<MapFormat> {
     foreign::binary(bytes).map_or(Ok(()), Err)?;
+    if bytes.iter().filter(|byte| matches!(byte, b'\n' | b'\r')).count() > MOST_LINE_ENDS {
+        let message = format!("the file has more than {MOST_LINE_ENDS} line-end characters, which is the limit");
+        return Err(Error::new(ErrorKind::TooLarge, message));
+    }
     let Decoded { text, is_guessed } = decode(bytes, MOST_BYTES)?;
     let format = any_text(&text, draft).map_err(|error| match error.kind() {
         kind @ ErrorKind::InvalidFile if is_guessed => Error::new(kind, format!("{error} ({GUESSED_CODE_PAGE})")),
@@ -81,7 +99,9 @@ fn any_text(text: &str, draft: &mut Draft) -> Result<MapFormat> {
     let Some(line) = lines.find(|line| !line.is_empty() && !line.starts_with('#')) else {
         return Err(invalid("the file is empty"));
     };
-    if mission::recognises_fence(text) {
+    let head = (0..=text.len().min(MOST_FENCE_BYTES as usize)).rev().find_map(|end| text.get(..end));
+    if head.is_some_and(mission::recognises_fence) {
+        refuse_size(text.len() as u64, MOST_FENCE_BYTES)?;
         let (areas, warnings) = mission::read_fence(text)?;
         draft.units = Some(Units::Degrees);
         return add_areas(areas, &warnings, draft).map(|()| MapFormat::Fence);

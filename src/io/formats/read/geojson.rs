@@ -22,6 +22,7 @@ pub(super) fn recognises(root: &Tree) -> bool {
 pub(super) fn read(root: &Tree, draft: &mut Draft) -> Result<()> {
     let features =
         if root.has("features") { root.get("features").items("features")? } else { std::slice::from_ref(root) };
+    draft.expect_features(features.len())?;
     let layer = [root.get("name").text()];
     draft.projection = features.iter().filter_map(writer).min_by_key(|(rank, _)| *rank).unwrap_or_default().1;
     let has_lawn_type = features.iter().any(|feature| letters(feature.get("properties").get("type").text()) == "lawn");

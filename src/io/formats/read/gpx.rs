@@ -15,7 +15,9 @@ const LOOP_GAP: f64 = 0.1;
 
 pub(super) fn read(root: &Element, draft: &mut Draft) -> Result<()> {
     draft.units = Some(Units::Degrees);
-    for element in root.find(&["trk", "rte", "wpt"]) {
+    let elements = root.find(&["trk", "rte", "wpt"]);
+    draft.expect_features(elements.len())?;
+    for element in elements {
         let text = |key: &str, child| (key.to_owned(), Tree::Text(element.child_text(child).into()));
         // A track's type is the kind of sport, so it counts for less than a mower's.
         let properties = Tree::Map(vec![text("name", "name"), text("description", "desc"), text("class", "type")]);

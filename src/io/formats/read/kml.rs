@@ -15,6 +15,7 @@ pub(super) fn recognises(root: &Element) -> bool {
 
 pub(super) fn read(root: &Element, draft: &mut Draft) -> Result<()> {
     draft.units = Some(Units::Degrees);
+    draft.expect_features(root.find(&["placemark"]).len())?;
     container(root, &mut Vec::new(), true, draft)
 }
 

@@ -5,7 +5,7 @@ use crate::io::formats::draft::{Draft, Feature, Shape};
 use crate::io::formats::marks::Role;
 use crate::io::formats::source::Units;
 use crate::model::error::Result;
-use crate::{AreaKind, Point};
+use crate::{AreaKind, Field, Point};
 
 /// A line of the paper's `.poly` has seven numbers or more.
 pub(super) fn recognises(first_line: &str) -> bool {
@@ -18,8 +18,9 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Result<()> {
         draft.notes.warn("took each line for a latitude and then a longitude, as Mission Planner writes them");
     }
     let rows = text.lines().map(str::trim).enumerate().filter(|(_, line)| !line.is_empty() && !line.starts_with('#'));
+    Field::refuse_past_limits(0, rows.clone().take(Field::MOST_VERTICES + 1).count())?;
     let ends_in_mid_line = !text.trim_end_matches([' ', '\t']).ends_with('\n');
-    let last_line = text.lines().count();
+    let last_line = text.bytes().filter(|byte| *byte == b'\n').count() + 1;
     let truncated = || invalid("the file is truncated: the polygon does not end with its first vertex");
     let mut points: Vec<Point> = Vec::new();
     for (index, line) in rows {

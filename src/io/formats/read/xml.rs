@@ -30,6 +30,8 @@ impl Element {
     /// A nameless element around the document. Entities that the document defines are never expanded.
     /// `elements` counts on from the documents that were read before it.
     pub fn parse(text: &str, elements: &mut usize) -> Result<Self> {
+        let opens = |tag: &&str| !tag.starts_with(['/', '!', '?']);
+        refuse_past_limits(0, text.split('<').skip(1).filter(opens).take(MOST_ELEMENTS + 1).count())?;
         let mut reader = Reader::from_str(text);
         let config = reader.config_mut();
         (config.expand_empty_elements, config.check_end_names, config.allow_dangling_amp) = (true, false, true);

@@ -2,9 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
+use super::csv;
+use super::figures;
 use super::format::OutputFormat;
+use super::geojson;
+use super::html;
+use super::png;
 use super::scene::Scene;
-use super::{csv, figures, geojson, html, png, svg};
+use super::svg;
 use crate::Plan;
 use crate::io::files::write_file;
 use crate::io::formats::map::Map;
@@ -45,7 +50,7 @@ impl<'a> Drawing<'a> {
         let Self { map, plan, .. } = *self;
         let scene = || Scene::of(&map.field, Some(plan), figures::caption(plan));
         Ok(match format {
-            OutputFormat::Json => plan_file::to_json(plan, map.datum)?.into(),
+            OutputFormat::Json => plan_file::to_json(plan, Some(map))?.into(),
             OutputFormat::GeoJson => geojson::write(map, Some(plan)).into(),
             OutputFormat::Csv => csv::write(map, plan).into(),
             OutputFormat::Svg => svg::write(&scene()?).into(),

@@ -262,12 +262,14 @@ fn rings(shape: &MultiPolygon) -> Vec<Vec<Coord>> {
     rings.map(|ring| ring.0.clone()).collect()
 }
 
-/// A point of the area. For ground that is driven on, it is none that the `keep_outs` cover.
+/// A point of the area. For a lawn it is in a wide part between the `keep_outs`.
 fn point_inside(area: &Area, keep_outs: &MultiPolygon) -> Option<Coord> {
     let shape = Regions::shape_of(area);
-    let own = shape.interior_point()?;
-    let is_covered = area.kind != AreaKind::KeepOut && keep_outs.iter().any(|part: &Polygon| part.intersects(&own));
-    Some(if is_covered { shape.difference(keep_outs).interior_point().unwrap_or(own) } else { own }.into())
+    let bounds = shape.bounding_rect()?;
+    let is_near =
+        |part: &&Polygon| area.kind == AreaKind::Mow && part.bounding_rect().is_some_and(|own| own.intersects(&bounds));
+    let near: MultiPolygon = keep_outs.iter().filter(is_near).cloned().collect();
+    shape.difference(&near).interior_point().or_else(|| shape.interior_point()).map(Coord::from)
 }
 
 fn shortened(name: &str) -> String {

@@ -4,8 +4,11 @@ use geo::{Area as _, BooleanOps, BoundingRect, unary_union};
 
 use super::figures::{self, Figures};
 use super::format::OutputFormat;
+use super::geojson;
+use super::html;
+use super::png;
 use super::scene::Scene;
-use super::{geojson, html, png, svg};
+use super::svg;
 use crate::geometry::path_length;
 use crate::io::formats::map::Map;
 use crate::io::formats::source::Units;

@@ -13,6 +13,7 @@
 
     # The mowing
     outline: edge # edge: outlines mark where the grass ends; driven: where the base may go
+    tracking_error: 0.03 # how far the robot may stray from the plan; this suits RTK. The overlap and the margins follow
     overlap: auto
     edge_laps: auto
     lane_angle: auto

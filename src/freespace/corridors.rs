@@ -27,6 +27,13 @@ const RUN_UP: u32 = 3;
 const LONGEST_LEG: usize = 14;
 /// Where the base may stand across a station, as shares of the room that it has to either side.
 const SIDESTEPS: [f64; 5] = [0.0, 0.35, -0.35, 0.7, -0.7];
+/// Where it may stand on a pass beside the spine, as shares of the distance that is wanted.
+const RETREATS: [f64; 5] = [1.0, 0.9, 0.7, 0.4, 0.0];
+/// A dead end's passes are at most this far apart, keep this much from its walls so that their legs need not be quite
+/// parallel to them, and leave the middle only for at least this much.
+const PASS_SPACING: f64 = 0.95;
+const WALL_GAP: f64 = 0.04;
+const LEAST_SIDESTEP: f64 = 0.05;
 /// The search gives up after testing this many moves for each station.
 const TESTS_PER_STATION: usize = 1_500;
 
@@ -57,23 +64,18 @@ pub(super) fn find(all: &MultiPolygon, collider: &Collider, allow_reverse: bool,
     let from_cusp = |&(cusp, outward): &(Coord, Coord)| {
         let (spine, comes_out) = survey.spine(cusp, outward);
         if !(comes_out || allow_reverse) || budget.proceed().is_err() {
-            return None;
+            return Vec::new();
         }
         let mut widths: Vec<f64> = spine.iter().map(|&station| collider.walls.distance(station)).collect();
         widths.sort_by(f64::total_cmp);
-        let mut path = Path::along(&survey.drive(&spine)?);
-        let end = path.exit();
-        if survey.ground.contains(end) {
-            return comes_out.then(|| Corridor { path, width: widths[widths.len() / 3], is_recorded: false });
+        let width = widths[widths.len() / 3];
+        let Some(middle) = survey.drive(&spine, 0.0).map(|way| Path::along(&way)) else { return Vec::new() };
+        if survey.ground.contains(middle.exit()) {
+            return comes_out.then_some(Corridor { path: middle, width, is_recorded: false }).into_iter().collect();
         }
-        path.join(&path.retraced());
-        (allow_reverse && end.distance(cusp) > 2.0 * survey.stride).then_some(Corridor {
-            path,
-            width: 0.0,
-            is_recorded: false,
-        })
+        if allow_reverse { survey.dead_end(cusp, &spine, middle) } else { Vec::new() }
     };
-    cusps(all).par_iter().filter_map(from_cusp).collect()
+    cusps(all).par_iter().flat_map_iter(from_cusp).collect()
 }
 
 /// The sharp corners of `region`, each with the direction that it points in.
@@ -105,9 +107,13 @@ impl Survey<'_> {
         let (mut here, mut along) = (cusp, outward);
         for _ in 0..LONGEST_SPINE {
             let room = |direction: &Coord| self.collider.walls.distance(here + *direction * self.stride);
+            // The spine is a ridge of the distance to the walls. Climbing finds the ridge ahead, where the most room
+            // of all might lie sideways along a wall.
             for (fan, steps) in [(0.15, 7), (0.015, 5)] {
-                let fanned = (-steps..=steps).map(|k| along.turned(heading(fan * f64::from(k))));
-                along = fanned.map(|d| (room(&d), d)).max_by(|a, b| a.0.total_cmp(&b.0)).map_or(along, |best| best.1);
+                for _ in 0..steps {
+                    let options = [along.turned(heading(fan)), along.turned(heading(-fan)), along];
+                    along = options.into_iter().max_by(|a, b| room(a).total_cmp(&room(b))).unwrap_or(along);
+                }
             }
             if room(&along) < self.half_width || self.collider.walls.is_crossed(here, here + along * self.stride) {
                 break;
@@ -126,15 +132,58 @@ impl Survey<'_> {
         (spine, false)
     }
 
-    /// A path along `spine` that the body fits, from the ground at its start to the ground at its end, or else as
-    /// far as it gets.
-    fn drive(&self, spine: &[Coord]) -> Option<Vec<Coord>> {
+    /// Ways into a dead end and back out, side by side. `middle` leads in along its spine.
+    fn dead_end(&self, cusp: Coord, spine: &[Coord], middle: Path) -> Vec<Corridor> {
+        let middle = self.deepened(middle);
+        let depth = middle.exit().distance(cusp);
+        if depth <= 2.0 * self.stride {
+            return Vec::new();
+        }
+        let inside = spine.iter().filter(|station| !self.ground.contains(**station) && station.distance(cusp) < depth);
+        let mut widths: Vec<f64> = inside.map(|&station| self.collider.walls.distance(station)).collect();
+        widths.sort_by(f64::total_cmp);
+        let room = widths.get(widths.len() / 3).map_or(0.0, |width| width - self.half_width - WALL_GAP);
+        let gaps = if room < LEAST_SIDESTEP { 0 } else { (2.0 * room / PASS_SPACING).ceil() as u32 };
+        let asides = (0..=gaps).filter(|_| gaps > 0).map(|pass| room * (2.0 * f64::from(pass) / f64::from(gaps) - 1.0));
+        let mut ways: Vec<Path> =
+            asides.filter_map(|aside| self.drive(spine, aside)).map(|way| self.deepened(Path::along(&way))).collect();
+        ways.retain(|way| !self.ground.contains(way.exit()));
+        // The passes beside the middle may stop short of it, where the dead end narrows.
+        ways.push(middle);
+        let and_back = |mut path: Path| {
+            path.join(&path.retraced());
+            Corridor { path, width: 0.0, is_recorded: false }
+        };
+        ways.into_iter().map(and_back).collect()
+    }
+
+    /// `way` with its last leg carried on as far as the body fits, by bisection.
+    fn deepened(&self, mut way: Path) -> Path {
+        let last = way.len() - 1;
+        let (from, yaw) = (way[last.saturating_sub(1)].at, way[last].yaw);
+        for halving in 0..8 {
+            let farther = way[last].at + heading(yaw) * (self.stride / f64::from(1 << halving));
+            if self.collider.slides(from, farther, yaw) {
+                way[last].at = farther;
+            }
+        }
+        way
+    }
+
+    /// A polyline that the body fits, as near as may be to `aside` left of `spine`: from the ground at its start to
+    /// the ground at its end, or else as far as it gets.
+    fn drive(&self, spine: &[Coord], aside: f64) -> Option<Vec<Coord>> {
         let across = SIDESTEPS.len();
         let spot = |node: usize| {
             let station = node / across;
             let along = spine[(station + 1).min(spine.len() - 1)] - spine[station.saturating_sub(1)];
             let room = (self.collider.walls.distance(spine[station]) - self.half_width).max(0.0);
-            spine[station] + along.unit().perp() * (room * SIDESTEPS[node % across])
+            let step = if aside == 0.0 {
+                room * SIDESTEPS[node % across]
+            } else {
+                aside.clamp(-room, room) * RETREATS[node % across]
+            };
+            spine[station] + along.unit().perp() * step
         };
         let spots: Vec<Coord> = (0..spine.len() * across).map(spot).collect();
         let yaw = |(from, to): (usize, usize)| (spots[to] - spots[from]).angle();

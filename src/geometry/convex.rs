@@ -2,7 +2,8 @@
 
 use geo::{Coord, MultiPolygon};
 
-use super::{Vector, rings, sides, xy};
+use super::region::rings;
+use super::vector::{Vector, sides, xy};
 
 /// A box with no more ring vertices than this is cut into trapezoids at once.
 const LEAF_VERTICES: usize = 16;

@@ -7,9 +7,11 @@
 use geo::{Coord, MultiPolygon, unary_union};
 use rayon::prelude::*;
 
-use super::{
-    LATTICE, NO_AREA, ROUNDING, SegmentIndex, Vector, clip, convex_cells, extent, hull, polygon, ring_area, sides, xy,
-};
+use super::convex::{clip, convex_cells, extent, ring_area};
+use super::index::SegmentIndex;
+use super::region::polygon;
+use super::tolerance::{LATTICE, NO_AREA, ROUNDING};
+use super::vector::{Vector, hull, sides, xy};
 
 /// A capsule: all that lies within `radius` of the segment `from`-`to`.
 #[derive(Clone, Copy, Debug)]

@@ -3,7 +3,9 @@
 use geo::buffer::{BufferStyle, LineJoin};
 use geo::{Buffer, Coord, MultiPolygon};
 
-use super::{HAIR, SegmentIndex, edge_index};
+use super::index::SegmentIndex;
+use super::region::edge_index;
+use super::tolerance::HAIR;
 
 /// A region whose walls stand a hair outside it, so that a path along its own edge is clear with no test resting on
 /// rounding.

@@ -4,7 +4,7 @@ use geo::Coord;
 use rstar::primitives::{GeomWithData, Line};
 use rstar::{AABB, RTree, RTreeObject, SelectionFunction};
 
-use super::{Vector, distance_to, nearest_on, xy};
+use super::vector::{Vector, distance_to, nearest_on, xy};
 
 /// Legs are not filed in pieces shorter than this.
 const SHORTEST_PIECE: f64 = 32.0;

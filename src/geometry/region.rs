@@ -7,7 +7,9 @@
 use geo::buffer::{BufferStyle, LineJoin};
 use geo::{Buffer, Coord, LineString, MultiPolygon, Polygon};
 
-use super::{ARC_ERROR, HAIR, SegmentIndex, sides};
+use super::index::SegmentIndex;
+use super::tolerance::{ARC_ERROR, HAIR};
+use super::vector::sides;
 
 /// The smallest angle a chord may span. The offsetting library goes no finer.
 const FINEST_ARC: f64 = 0.032;

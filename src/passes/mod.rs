@@ -12,6 +12,6 @@ mod strokes;
 pub(crate) use close_laps::{close_laps, close_levels};
 pub(crate) use inner_passes::inner_passes;
 pub(crate) use laps::{LapCounts, Laps, less_cut_by};
-pub(crate) use narrows::narrow_passes;
+pub(crate) use narrows::{NarrowPass, narrow_passes};
 pub(crate) use patches::{Patch, patches};
 pub(crate) use strokes::{Stroke, stretches_where};

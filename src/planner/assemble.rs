@@ -12,7 +12,7 @@ use crate::model::budget::Budget;
 use crate::model::error::{Error, ErrorKind, Result};
 use crate::motion::{Path, Step};
 use crate::problem::Problem;
-use crate::routing::{Detour, chain, mend, rest_blade, tidy};
+use crate::routing::{Detour, chain, mend, rest_blade, thread, tidy};
 use crate::verify::faults;
 
 /// Repair is for specks. If it adds more than this share to a tour, some pass is missing and the owner is told.
@@ -44,6 +44,7 @@ pub(super) fn assemble(
         let end = gates.map_or(path.entry(), |(_, to)| to);
         chain(&mut path, vec![Detour::Fixed(Path::along(&[end]))], space);
     }
+    let path = thread(path, jobs.iter().flat_map(|job| job.narrows.clone()).collect(), space);
     Ok(Found { was_hurried: jobs.iter().any(|job| job.was_hurried), ..finished(path, space, trip, budget)? })
 }
 

@@ -8,7 +8,9 @@ use crate::geometry::{Lawn, SegmentIndex, Vector, edge_index, heading, offset, s
 use crate::model::budget::Budget;
 use crate::model::error::Result;
 use crate::motion::Path;
-use crate::passes::{LapCounts, Laps, Patch, close_laps, close_levels, narrow_passes, patches, stretches_where};
+use crate::passes::{
+    LapCounts, Laps, NarrowPass, Patch, close_laps, close_levels, narrow_passes, patches, stretches_where,
+};
 use crate::problem::{LapWish, Plot, Problem};
 use crate::routing::{Detour, mend};
 use crate::{LapDirection, LapOrder, Method, Settings};
@@ -40,6 +42,8 @@ pub(super) struct Job<'a> {
     pub ends: Option<(Coord, Coord)>,
     /// Laps that are driven as they are, apart from the tour.
     pub whole_laps: Vec<Detour>,
+    /// Passes through the corridors that leave it.
+    pub narrows: Vec<NarrowPass>,
     /// The fewest laps that the tour itself holds, and what they leave. No paths if all laps are whole ones.
     pub laps: Laps,
     /// Whether the search may add laps.
@@ -88,10 +92,14 @@ impl<'a> Job<'a> {
         let lap_order =
             if wish.is_rings && settings.lap_order == LapOrder::Any { LapOrder::First } else { settings.lap_order };
 
-        let mut close = close_laps(space, &patch, lap_counts, pulling);
-        close.extend(narrow_passes(space, &patch, pulling));
-        let was_hurried = !close.is_empty() && pulling.is_spent();
-        let mut whole_laps: Vec<_> = worth_driving(close, problem).into_iter().map(Detour::Fixed).collect();
+        let (mut close, mut narrows) =
+            (close_laps(space, &patch, lap_counts, pulling), narrow_passes(space, &patch, pulling));
+        let was_hurried = close.len() + narrows.len() > 0 && pulling.is_spent();
+        let all: Vec<&Path> = close.iter().chain(narrows.iter().map(|pass| &pass.path)).collect();
+        let mut is_worth_it = worth_driving(&all, problem).into_iter();
+        close.retain(|_| is_worth_it.next() == Some(true));
+        narrows.retain(|_| is_worth_it.next() == Some(true));
+        let mut whole_laps: Vec<_> = close.into_iter().map(Detour::Fixed).collect();
 
         let mut laps = laps_left(space, &patch, lap_counts, is_resumed);
         if wish.skips_lanes && !space.ground.is_anywhere() {
@@ -128,6 +136,7 @@ impl<'a> Job<'a> {
             was_hurried,
             ends: ends.filter(|_| lap_order == LapOrder::Any),
             whole_laps,
+            narrows,
             laps,
             may_add_laps,
             cells,
@@ -204,10 +213,10 @@ fn laps_left(space: &FreeSpace, patch: &Patch, counts: LapCounts, is_resumed: bo
     laps
 }
 
-/// Those of `paths` that cut enough beyond the lawn, what was cut before and the paths before them.
-fn worth_driving(mut paths: Vec<Path>, problem: &Problem) -> Vec<Path> {
+/// For each of `paths`, whether it cuts enough beyond the lawn, what was cut before and the paths before them.
+fn worth_driving(paths: &[&Path], problem: &Problem) -> Vec<bool> {
     if paths.is_empty() {
-        return paths;
+        return Vec::new();
     }
     let (lawn, cutter) = (edge_index(&problem.lawn), &problem.robot.cutter);
     // Each sweep has the path that it belongs to, unless it is done.
@@ -218,7 +227,7 @@ fn worth_driving(mut paths: Vec<Path>, problem: &Problem) -> Vec<Path> {
     let sweeps: Vec<_> = problem.done.iter().map(|&sweep| (None, sweep)).chain(own).collect();
     let index = SegmentIndex::of_legs(sweeps.iter().map(|(_, sweep)| (sweep.from, sweep.to)));
     let mut is_kept: Vec<bool> = Vec::new();
-    paths.retain(|path| {
+    for path in paths {
         let counts = |owner: Option<usize>| owner.is_none_or(|k| is_kept.get(k) == Some(&true));
         let is_swept =
             |p| index.around(p, p, problem.robot.true_radius).any(|k| counts(sweeps[k].0) && sweeps[k].1.contains(p));
@@ -231,7 +240,6 @@ fn worth_driving(mut paths: Vec<Path>, problem: &Problem) -> Vec<Path> {
         let are_new: Vec<bool> = samples.map(|p| !lawn.encloses(p) && !is_swept(p)).collect();
         let is_worth_it = are_new.iter().filter(|is_new| **is_new).count() as f64 > NEW_SHARE * are_new.len() as f64;
         is_kept.push(is_worth_it);
-        is_worth_it
-    });
-    paths
+    }
+    is_kept
 }

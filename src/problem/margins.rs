@@ -67,7 +67,11 @@ impl Margins {
 
     /// The obstacles with their margins and the tracking error.
     pub fn obstacles(&self) -> MultiPolygon {
-        let grown = |it: &Group| moved(&it.shape, it.margin + self.tracking_error);
+        // An offset falls short, which is the safe side for one that shrinks.
+        let grown = |it: &Group| match it.margin + self.tracking_error {
+            distance if distance < 0.0 => offset(&it.shape, distance),
+            distance => moved(&it.shape, distance),
+        };
         unary_union(&self.obstacles.iter().map(grown).collect::<Vec<_>>())
     }
 

@@ -42,6 +42,7 @@ pub(crate) struct Problem {
     pub done: Vec<Sweep>,
     /// How far beyond the base's positions the lawn goes.
     asked_reach: f64,
+    purpose: Purpose,
 }
 
 impl Problem {
@@ -69,6 +70,7 @@ impl Problem {
             reachable: MultiPolygon::empty(),
             lawn: MultiPolygon::empty(),
             cells: Lawn::of_gaps(&[]),
+            purpose,
             site,
             robot,
             configuration,
@@ -116,6 +118,9 @@ impl Problem {
         };
         if !self.site.has_paths() {
             return reach;
+        }
+        if self.purpose == Purpose::Judging {
+            return reach.intersection(&self.site.grass);
         }
         // The cutter overhangs the outlines as far as a lap on the grass reaches, but never so as to need the paths.
         let overhang = (RADIUS - self.robot.circumradius() - 2.0 * self.configuration.band).max(0.0);

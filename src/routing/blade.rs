@@ -2,7 +2,8 @@
 
 use geo::Coord;
 
-use crate::geometry::{HAIR, ROUNDING, SegmentIndex, Sweep, Vector, crossing, edge_index, heading, offset, subdivided};
+use super::standing::Standing;
+use crate::geometry::{HAIR, ROUNDING, Vector, crossing, edge_index, offset, subdivided};
 use crate::motion::{Path, Step};
 use crate::problem::Problem;
 
@@ -12,6 +13,8 @@ const LONG_LINK: (f64, f64) = (2.0, 6.0);
 const VERGE: f64 = 0.05;
 /// Off the grass, this much next to it is a leg of its own, which can cut the grass's edge if nothing else does.
 const THRESHOLD: f64 = 1.0;
+/// The distance between samples along a leg.
+const STRIDE: f64 = 0.5;
 const MOST_ROUNDS: u32 = 30;
 /// A leg is sampled in at most this many places before it is taken for a lane.
 const MOST_PROBES: f64 = 8.0;
@@ -44,8 +47,17 @@ pub(crate) fn rest_blade(path: &Path, problem: &Problem) -> Path {
         legs = stopped_on_paths(&split_at_grass(&legs, problem), problem);
     }
     let mut resting: Vec<usize> = (0..legs.len()).filter(|&leg| legs[leg].may_rest && legs[leg].from.blade).collect();
-    let mut path: Path = legs.into_iter().map(|leg| leg.from).collect();
+    let mut path: Path = legs.iter().map(|leg| leg.from).collect();
     resting.iter().for_each(|&leg| path[leg].blade = false);
+
+    // Beyond the lawn, a leg beside the grass may be all that ever passes over some of it.
+    if problem.site.has_paths() {
+        let standing = Standing::new(&path, problem);
+        for &leg in &resting {
+            let mut centres = subdivided(&legs[leg].cutter_ends(problem), STRIDE).into_iter();
+            path[leg].blade = centres.any(|centre| standing.is_under(centre, legs[leg].from.yaw, usize::MAX));
+        }
+    }
 
     // Samples chose the legs. The exact test now wakes the blade on each one that a gap needs.
     let cutter = problem.robot.cutter.widened(ROUNDING);
@@ -118,26 +130,14 @@ fn stopped_on_paths(legs: &[Leg], problem: &Problem) -> Vec<Leg> {
 
 /// The legs of `path`, split where long runs that seem to pass over cut grass alone begin and end. Those may rest.
 fn split_at_long_links(path: &Path, problem: &Problem) -> Vec<Leg> {
-    let done = &problem.done;
     let ends = path.iter().skip(1).chain(path.last());
     let legs: Vec<Leg> = path.iter().zip(ends).map(|(&from, to)| Leg { from, to: to.at, may_rest: false }).collect();
-    let own = legs
-        .iter()
-        .map(|leg| leg.cutter_ends(problem))
-        .map(|[a, b]| Sweep::new(a, b, problem.robot.cutter.radius + 0.01));
-    let sweeps: Vec<Sweep> = done.iter().copied().chain(own).collect();
-    let index = SegmentIndex::of_legs(sweeps.iter().map(|sweep| (sweep.from, sweep.to)));
+    let standing = Standing::new(path, problem);
     let long = (LONG_LINK.0 / problem.site.frame.unit()).max(LONG_LINK.1);
 
     let parts = |(number, leg): (usize, &Leg)| -> Vec<Leg> {
-        let has_cut =
-            |sweep: usize| sweep < done.len() || (sweep - done.len() < number && path[sweep - done.len()].blade);
-        let is_cut = |p: Coord| {
-            index.around(p, p, problem.robot.true_radius + 0.01).any(|k| has_cut(k) && sweeps[k].contains(p))
-        };
-        let ([a, b], aside) =
-            (leg.cutter_ends(problem), heading(leg.from.yaw).perp() * (0.7 * problem.robot.cutter.radius));
-        let is_strip_cut = |p: Coord| is_cut(p) && is_cut(p + aside) && is_cut(p - aside);
+        let [a, b] = leg.cutter_ends(problem);
+        let is_strip_cut = |p: Coord| !standing.is_under(p, leg.from.yaw, number);
         if !leg.from.blade {
             return vec![Leg { may_rest: true, ..*leg }];
         }
@@ -146,7 +146,7 @@ fn split_at_long_links(path: &Path, problem: &Problem) -> Vec<Leg> {
         if !(0..probes as u32).any(|probe| is_strip_cut(a.lerp(b, (f64::from(probe) + 0.5) / probes))) {
             return vec![*leg];
         }
-        let samples: Vec<bool> = subdivided(&[a, b], 1.0).into_iter().map(is_strip_cut).collect();
+        let samples: Vec<bool> = subdivided(&[a, b], STRIDE).into_iter().map(is_strip_cut).collect();
         let steps: Vec<(usize, bool)> = samples.windows(2).map(|ends| ends[0] && ends[1]).enumerate().collect();
         if steps.is_empty() {
             return vec![leg.part(0.0, 1.0, true)];

@@ -5,6 +5,8 @@ mod links;
 mod order;
 mod repair;
 mod splice;
+mod standing;
+mod threading;
 mod tidy;
 
 pub(crate) use blade::rest_blade;
@@ -12,4 +14,5 @@ pub(crate) use links::{join, sections};
 pub(crate) use order::Order;
 pub(crate) use repair::mend;
 pub(crate) use splice::{Detour, chain, splice};
+pub(crate) use threading::thread;
 pub(crate) use tidy::tidy;

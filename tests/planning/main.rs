@@ -2,8 +2,12 @@
 
 mod bodies;
 mod checking;
+mod docks;
 mod gardens;
 mod generated;
 mod lawns;
+mod passes;
+mod reports;
 mod resuming;
 mod support;
+mod wishes;

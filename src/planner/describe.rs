@@ -6,7 +6,7 @@ use super::found::Found;
 use super::trip::Trip;
 use super::uncut::uncut;
 use crate::freespace::FreeSpace;
-use crate::{MadeFor, Mower, Plan, Settings, Waypoint};
+use crate::{MadeFor, Mower, Outline, Plan, Settings, Waypoint};
 
 pub(super) fn describe(found: Found, space: &FreeSpace, trip: &Trip, mower: &Mower, settings: &Settings) -> Plan {
     let problem = &space.problem;
@@ -23,7 +23,8 @@ pub(super) fn describe(found: Found, space: &FreeSpace, trip: &Trip, mower: &Mow
     let warnings =
         [&problem.site.warnings, &ends.warnings, &space.warnings, &trip.warnings, &left_out, &found.warnings];
     let mut warnings: Vec<String> = warnings.into_iter().flatten().cloned().collect();
-    if robot.shape.as_ref().is_some_and(|shape| !shape.holds_disc(robot.cutter.offset, robot.true_radius)) {
+    let kept_inside = robot.shape.as_ref().filter(|_| settings.outline == Outline::Edge);
+    if kept_inside.is_some_and(|shape| !shape.holds_disc(robot.cutter.offset, robot.true_radius)) {
         warnings.push("the cutter reaches beyond what is kept inside the field, so it overhangs the outlines".into());
     }
     let mow_area = problem.site.grass.unsigned_area() * unit * unit;

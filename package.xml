@@ -35,11 +35,16 @@
   <exec_depend>ament_index_python</exec_depend>
   <exec_depend>launch</exec_depend>
   <exec_depend>launch_ros</exec_depend>
-  <exec_depend>python3-matplotlib</exec_depend>
+  <exec_depend>nav2_msgs</exec_depend>
   <exec_depend>rclpy</exec_depend>
-  <exec_depend>ros_gz_bridge</exec_depend>
-  <exec_depend>ros_gz_sim</exec_depend>
   <exec_depend>rosidl_default_runtime</exec_depend>
+  <exec_depend>std_srvs</exec_depend>
+  <exec_depend>tf2_msgs</exec_depend>
+
+  <!-- Not on a mower: rosdep installs these only with LMP_SIMULATION=1 in its environment. -->
+  <exec_depend condition="$LMP_SIMULATION == 1">python3-matplotlib</exec_depend>
+  <exec_depend condition="$LMP_SIMULATION == 1">ros_gz_bridge</exec_depend>
+  <exec_depend condition="$LMP_SIMULATION == 1">ros_gz_sim</exec_depend>
 
   <test_depend>python3-pytest</test_depend>
   <test_depend>python3-shapely</test_depend>

@@ -13,5 +13,6 @@ Ring outline
 # Obstacles inside the outline.
 Ring[] holes
 
-# This area's own settings, in place of the node's: lane_angle and edge_laps.
+# This area's own settings, in place of the node's: lane_angle, edge_laps, pattern, margin (the metres kept from its
+# outline) and mowing_order (lower numbers first).
 diagnostic_msgs/KeyValue[] settings

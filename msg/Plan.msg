@@ -58,3 +58,15 @@ string[] warnings
 
 # What had been driven when this plan resumed an earlier one.
 Waypoint[] driven_before
+
+# With a least turn radius, the true lines and arcs, of which the waypoints are chords. Empty otherwise.
+Segment[] segments
+
+# The time that cutting the same area would take at top speed, with no turn and nothing cut twice. Empty if unknown.
+float64[<=1] least_duration
+
+# For each lawn in turn, the start that its tour was made from, such as "lanes" or "grid".
+string[] layout
+
+# The mower and the settings that it was made for, as the JSON of a plan file's made_for. Resuming uses them.
+string made_for

@@ -14,3 +14,6 @@ Waypoint[] track
 
 # Where the robot is now. Default: at the waypoint reached, or at the track's end.
 Place[<=1] pose
+
+# The frame of track and pose. Empty for the field's.
+string frame_id

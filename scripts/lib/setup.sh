@@ -7,6 +7,7 @@
 #                         else the Jazzy wheels of ros-wheels.txt
 #   build_package         need_ros, then colcon build; the result is sourced, with its programs in $LMP_PROGRAMS
 #   use_package           after need_ros: sources the last build instead
+#   need_stand_ins        after build_package: builds and sources the tests' own nav2_msgs and tf2_msgs, where ROS has none
 #   ros_cargo ARGS...     after build_package: cargo, in the environment that the `ros` feature needs
 #   isolate_ros           keeps ROS's traffic on this machine, in domain $LMP_DOMAIN_ID or else one from 50 to 99
 #
@@ -148,6 +149,20 @@ build_package() {
 }
 
 use_package() { source_leniently "$LMP_WORKSPACE/install/local_setup.bash"; }
+
+need_stand_ins() {
+  local package paths=() workspace=$LMP_TARGET/stand-ins
+  for package in nav2_msgs tf2_msgs; do
+    python3 -c "import $package" 2>/dev/null || paths+=("$LMP_ROOT/tests/ros/stand_ins/$package")
+  done
+  ((${#paths[@]})) || return 0
+  say "Building stand-ins for ${paths[*]##*/} in $workspace"
+  colcon --log-base "$workspace/log" build --paths "${paths[@]}" --merge-install \
+    --build-base "$workspace/build" --install-base "$workspace/install" \
+    --cmake-args -Wno-dev -DPython3_EXECUTABLE="$LMP_ROS_PYTHON" >"$LMP_TARGET/stand-ins.log" 2>&1 ||
+    die "The stand-ins did not build; see $LMP_TARGET/stand-ins.log"
+  source_leniently "$workspace/install/local_setup.bash"
+}
 
 ros_cargo() { sh "$LMP_WORKSPACE/build/lmp_planner/ros-cargo" "$@"; }
 

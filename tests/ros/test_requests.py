@@ -21,7 +21,7 @@ BAD_REQUESTS = {
     "NaN": (Plan.INVALID_FIELD, "NaN", {"field": field(area([(0, 0), (2, 0), (math.nan, 2)]))}),
     "an unknown kind": (Plan.INVALID_FIELD, "kind is 9", {"field": field(area(rectangle(), 9))}),
     "an area's unknown setting": (Plan.INVALID_FIELD, "speed", {"field": field(area(rectangle(), speed=1))}),
-    "an area's bad setting": (Plan.INVALID_FIELD, "edge_laps", {"field": field(area(rectangle(), edge_laps=0))}),
+    "an area's bad setting": (Plan.INVALID_FIELD, "edge_laps", {"field": field(area(rectangle(), edge_laps=256))}),
     "a field in millimetres": (Plan.TOO_LARGE, "metres", {"field": lawn(20_000, 10_000)}),
     "too many areas": (Plan.TOO_LARGE, "10000", {"field": field(*[area(rectangle())] * 10_001)}),
     "too many poses": (Plan.TOO_LARGE, "pose_spacing", {"field": lawn(30, 30), "pose_spacing": 0.001}),

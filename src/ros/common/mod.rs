@@ -1,6 +1,8 @@
 //! What both nodes need: starting, logging, stopping, and the conversions that they share.
 
 mod logging;
+pub mod overrides;
+pub mod tf;
 
 use std::error::Error;
 use std::panic;
@@ -8,10 +10,10 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use futures::Stream;
-use lmp_planner::config::Value;
+use lmp_planner::{PlanSegment, Waypoint};
 use r2r::geometry_msgs::msg::Quaternion;
 use r2r::lmp_planner::msg;
-use r2r::{Node, ParameterValue, QosProfile, WrappedTypesupport};
+use r2r::{Node, QosProfile, WrappedTypesupport};
 use tokio::signal::unix::{SignalKind, signal};
 
 /// Planning threads get the stack that a main thread has.
@@ -24,7 +26,7 @@ pub type Fatal = Box<dyn Error>;
 
 /// Runs `serve` on the main thread with a new node, whose log takes all `tracing` events.
 ///
-/// `serve` is also given a future that ends on Ctrl-C or SIGTERM. It may block in `spin_once`: timers and signals
+/// `serve` is also given a future that ends on a signal to stop. It may block in `spin_once`: timers and signals
 /// are driven by another thread.
 pub fn run(name: &str, serve: impl AsyncFnOnce(&mut Node, Interrupt) -> Result<(), Fatal>) -> ExitCode {
     let started = || -> Result<ExitCode, Fatal> {
@@ -60,10 +62,13 @@ pub type Interrupt = futures::future::BoxFuture<'static, ()>;
 
 fn interrupt() -> std::io::Result<Interrupt> {
     let (mut ctrl_c, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
+    let (mut hang_up, mut quit) = (signal(SignalKind::hangup())?, signal(SignalKind::quit())?);
     Ok(Box::pin(async move {
         tokio::select! {
             _ = ctrl_c.recv() => {}
             _ = terminate.recv() => {}
+            _ = hang_up.recv() => {}
+            _ = quit.recv() => {}
         }
     }))
 }
@@ -87,20 +92,18 @@ pub fn yaw_of(&Quaternion { x, y, z, w }: &Quaternion) -> f64 {
     (2.0 * (w * z + x * y)).atan2(w * w + x * x - y * y - z * z)
 }
 
-pub fn waypoint_from(message: &msg::Waypoint) -> lmp_planner::Waypoint {
-    lmp_planner::Waypoint::new(message.x, message.y, message.yaw, message.blade)
+pub fn waypoint_from(message: &msg::Waypoint) -> Waypoint {
+    Waypoint::new(message.x, message.y, message.yaw, message.blade)
 }
 
-/// The value of a parameter that was given at start-up.
-pub fn value_from(parameter: &ParameterValue) -> Result<Value, String> {
-    Ok(match parameter.clone() {
-        ParameterValue::NotSet => Value::auto(),
-        ParameterValue::Bool(flag) => Value::Bool(flag),
-        ParameterValue::Integer(number) => Value::Integer(number),
-        ParameterValue::Double(number) => Value::Float(number),
-        ParameterValue::String(text) => Value::Text(text),
-        ParameterValue::IntegerArray(numbers) => Value::List(numbers.iter().map(|&number| number as f64).collect()),
-        ParameterValue::DoubleArray(numbers) => Value::List(numbers),
-        other => return Err(format!("no parameter takes a {}", other.type_name())),
-    })
+pub fn segment_from(&msg::Segment { x, y, yaw, length, curvature, blade }: &msg::Segment) -> PlanSegment {
+    PlanSegment::new(Waypoint::new(x, y, yaw, blade), length, curvature)
+}
+
+/// Finishes a sentence about numbers that [`is_in_range`] refuses.
+pub const OUT_OF_RANGE: &str = "has a number that is not finite, or is beyond 1e8";
+
+/// Whether these coordinates and angles are finite, and as small as those of any projected coordinate system.
+pub fn is_in_range(numbers: &[f64]) -> bool {
+    numbers.iter().all(|number| number.abs() <= 1e8)
 }

@@ -3,24 +3,26 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod follower;
+mod locator;
+mod parameters;
 mod tracker;
 
 use std::process::ExitCode;
 use std::time::{Duration, Instant, SystemTime};
 
 use futures::{FutureExt, StreamExt};
-use lmp_planner::Mower;
-use lmp_planner::config::{Config, Key};
 use r2r::builtin_interfaces::msg::Time;
-use r2r::geometry_msgs::msg::Twist;
+use r2r::geometry_msgs::msg::{Twist, TwistStamped};
 use r2r::lmp_planner::msg::{FollowerProgress, Plan};
 use r2r::nav_msgs::msg::Odometry;
 use r2r::std_msgs::msg::{Bool, Header};
-use r2r::{Node, ParameterValue, Publisher, QosProfile};
+use r2r::{Clock, Node, Publisher, QosProfile};
 
 use common::{Fatal, Interrupt};
-use follower::{Follower, Guards, Progress, Reading, State};
-use tracker::{Command, Pose};
+use follower::{Follower, Progress, Reading, State};
+use locator::Locator;
+use parameters::Parameters;
+use tracker::Command;
 
 /// The longest wait between two looks at the odometry's age.
 const TICK: Duration = Duration::from_millis(20);
@@ -34,27 +36,36 @@ fn main() -> ExitCode {
 }
 
 async fn serve(node: &mut Node, mut interrupt: Interrupt) -> Result<(), Fatal> {
-    let (mower, guards) = parameters(node)?;
-    let simulated = node.get_parameter::<bool>("use_sim_time").unwrap_or(false);
-    let mut follower = Follower::new(mower, guards);
-    let mut outputs = Outputs::new(node)?;
+    let parameters = Parameters::of(node)?;
+    let mut outputs = Outputs::new(node, &parameters)?;
+    let Parameters { mower, guards, base_frame, transform_timeout, is_simulated, .. } = parameters;
+    let (mut follower, mut locator) = (Follower::new(mower, guards), Locator::new(base_frame, transform_timeout));
     let mut plans = common::subscribe_to_any::<Plan>(node, "coverage_plan")?;
     let mut readings = node.subscribe::<Odometry>("odom", QosProfile::sensor_data().keep_last(1))?;
+    let mut transforms = common::tf::subscribe(node)?;
     let started = Instant::now();
 
     while (&mut interrupt).now_or_never().is_none() {
         node.spin_once(TICK);
         while let Some(Some(plan)) = plans.next().now_or_never() {
-            let waypoints: Vec<_> = plan.waypoints.iter().map(common::waypoint_from).collect();
-            follower.follow(&plan.id, &plan.header.frame_id, &waypoints);
+            take_plan(&mut follower, &plan);
         }
-        let (now, mut command) = (started.elapsed().as_secs_f64(), None);
-        if let Some(Some(odometry)) = readings.next().now_or_never() {
-            // Simulated stamps have nothing to do with this machine's clock.
-            if simulated || age(&odometry.header.stamp) <= guards.odometry_timeout {
-                command = follower.steer(now, &reading(&odometry));
+        while let Some(Some(update)) = transforms.next().now_or_never() {
+            locator.hear_transforms(update);
+        }
+        while let Some(Some(odometry)) = readings.next().now_or_never() {
+            locator.hear_odometry(odometry);
+        }
+        let (now, frame, mut command) = (started.elapsed().as_secs_f64(), follower.progress().frame.clone(), None);
+        match locator.pose_in(&frame) {
+            Ok((pose, stamp)) => {
+                // Simulated stamps have nothing to do with this machine's clock.
+                if is_simulated || age(&stamp) <= guards.odometry_timeout {
+                    command = follower.steer(now, &Reading { stamp: seconds(&stamp), frame: &frame, pose });
+                }
+                outputs.stamp = stamp;
             }
-            outputs.stamp = odometry.header.stamp;
+            Err((state, why)) => follower.wait(state, why),
         }
         follower.watch(now);
         outputs.publish(follower.progress(), command)?;
@@ -66,24 +77,14 @@ async fn serve(node: &mut Node, mut interrupt: Interrupt) -> Result<(), Fatal> {
     Ok(())
 }
 
-/// The mower and the guards. The planner's other keys are allowed, so that both nodes can share one file.
-fn parameters(node: &Node) -> Result<(Mower, Guards), Fatal> {
-    let (mut config, mut guards) = (Config::default(), Guards::default());
-    for (name, parameter) in node.params.lock().map_err(|error| error.to_string())?.iter() {
-        let positive = || match parameter.value {
-            ParameterValue::Double(number) if number > 0.0 && number.is_finite() => Ok(number),
-            ParameterValue::Integer(number) if number > 0 => Ok(number as f64),
-            _ => Err(format!("{name} must be a number above 0")),
-        };
-        match name.as_str() {
-            "odometry_timeout" => guards.odometry_timeout = positive()?,
-            "max_deviation" => guards.max_deviation = positive()?,
-            "use_sim_time" => {}
-            _ if Key::named(name).is_ok() => config.set(name, common::value_from(&parameter.value)?)?,
-            _ => tracing::warn!("the parameter {name:?} is unknown, and has no effect"),
-        }
+fn take_plan(follower: &mut Follower, plan: &Plan) {
+    let waypoints: Vec<_> = plan.waypoints.iter().map(common::waypoint_from).collect();
+    let segments: Vec<_> = plan.segments.iter().map(common::segment_from).collect();
+    if segments.is_empty() {
+        follower.follow(&plan.id, &plan.header.frame_id, &waypoints);
+    } else {
+        follower.follow_arcs(&plan.id, &plan.header.frame_id, &waypoints, &segments);
     }
-    Ok((config.mower()?, guards))
 }
 
 fn seconds(stamp: &Time) -> f64 {
@@ -95,27 +96,36 @@ fn age(stamp: &Time) -> f64 {
     SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64() - seconds(stamp)
 }
 
-fn reading(odometry: &Odometry) -> Reading<'_> {
-    let pose = &odometry.pose.pose;
-    let pose = Pose { x: pose.position.x, y: pose.position.y, yaw: common::yaw_of(&pose.orientation) };
-    Reading { stamp: seconds(&odometry.header.stamp), frame: &odometry.header.frame_id, pose }
+/// `cmd_vel`, in the type that the base takes.
+enum Velocity {
+    Plain(Publisher<Twist>),
+    /// With the base's frame.
+    Stamped(Publisher<TwistStamped>, String),
 }
 
 /// The node's topics, and what was last said on them.
 struct Outputs {
-    velocity: Publisher<Twist>,
+    velocity: Velocity,
+    is_simulated: bool,
     blade: Publisher<Bool>,
     progress: Publisher<FollowerProgress>,
     reported: Option<Progress>,
     last_driven: Option<Instant>,
-    /// Of the latest odometry.
+    /// Of the latest pose.
     stamp: Time,
 }
 
 impl Outputs {
-    fn new(node: &mut Node) -> r2r::Result<Self> {
+    fn new(node: &mut Node, parameters: &Parameters) -> r2r::Result<Self> {
+        let qos = QosProfile::default().keep_last(1);
+        let velocity = if parameters.stamps_velocity {
+            Velocity::Stamped(node.create_publisher("cmd_vel", qos)?, parameters.base_frame.clone())
+        } else {
+            Velocity::Plain(node.create_publisher("cmd_vel", qos)?)
+        };
         let outputs = Self {
-            velocity: node.create_publisher("cmd_vel", QosProfile::default().keep_last(1))?,
+            velocity,
+            is_simulated: parameters.is_simulated,
             blade: node.create_publisher("blade", common::latched())?,
             progress: node.create_publisher("follower_progress", common::latched())?,
             reported: None,
@@ -137,7 +147,7 @@ impl Outputs {
             let mut twist = Twist::default();
             (twist.linear.x, twist.angular.z) = (speed, turn_rate);
             self.blade.publish(&Bool { data: blade })?;
-            self.velocity.publish(&twist)?;
+            self.send(twist)?;
         }
         if self.reported.as_ref() != Some(progress) {
             if self.reported.as_ref().is_none_or(|last| last.state != progress.state) {
@@ -147,6 +157,18 @@ impl Outputs {
             self.reported = Some(progress.clone());
         }
         Ok(())
+    }
+
+    fn send(&self, twist: Twist) -> r2r::Result<()> {
+        match &self.velocity {
+            Velocity::Plain(topic) => topic.publish(&twist),
+            Velocity::Stamped(topic, frame) => {
+                // A base drops a command that is old, so a stop must not carry the stamp of a stale pose.
+                let now = Clock::to_builtin_time(&SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default());
+                let stamp = if self.is_simulated { self.stamp.clone() } else { now };
+                topic.publish(&TwistStamped { header: Header { stamp, frame_id: frame.clone() }, twist })
+            }
+        }
     }
 }
 
@@ -169,6 +191,7 @@ fn progress_message(progress: &Progress, stamp: Time) -> FollowerProgress {
         State::Withdrawn => FollowerProgress::WITHDRAWN as u8,
         State::OffPlan => FollowerProgress::OFF_PLAN as u8,
         State::Refused => FollowerProgress::REFUSED as u8,
+        State::Stuck => FollowerProgress::STUCK as u8,
     };
     FollowerProgress {
         header: Header { stamp, frame_id: progress.frame.clone() },

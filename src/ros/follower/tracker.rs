@@ -1,8 +1,14 @@
 //! The control law: from a pose on a plan to the velocities that keep the robot on it.
 
+// With its path, so that it is found when a test includes this file by its own.
+#[path = "curves.rs"]
+mod curves;
+
 use std::f64::consts::{PI, TAU};
 
 use lmp_planner::{Mower, Passage, Waypoint};
+
+pub use curves::CurveTracker;
 
 /// A stop is reached within this many metres, and a turn on the spot is over within this many radians.
 const ARRIVED: f64 = 0.0003;
@@ -94,6 +100,11 @@ impl Tracker {
         ((along - along.clamp(0.0, leg.length)).hypot(left), wrap(pose.yaw - leg.from.yaw).abs())
     }
 
+    /// How far the robot has come since the waypoint reached: the metres driven, less the radians still to turn.
+    pub fn advance(&self, pose: Pose) -> f64 {
+        if self.pivoting { -self.turn_left(pose).abs() } else { self.legs[self.reached].locate(pose.x, pose.y).0 }
+    }
+
     /// Takes note that the robot has been stopped, so that it gathers speed from rest.
     pub fn halt(&mut self) {
         self.last = Command::default();
@@ -123,11 +134,16 @@ impl Tracker {
         }
     }
 
-    /// The turn rate for the turn on the spot, or none once it is over.
-    fn pivot(&self, pose: Pose, period: f64) -> Option<f64> {
+    /// The radians that are left of the turn on the spot, anticlockwise.
+    fn turn_left(&self, pose: Pose) -> f64 {
         // Measured from the turn's middle, a half turn goes the way that the plan was checked for.
         let half = self.passages[self.reached].turn / 2.0;
-        let remaining = half + wrap(self.legs[self.reached].from.yaw - half - pose.yaw);
+        half + wrap(self.legs[self.reached].from.yaw - half - pose.yaw)
+    }
+
+    /// The turn rate for the turn on the spot, or none once it is over.
+    fn pivot(&self, pose: Pose, period: f64) -> Option<f64> {
+        let remaining = self.turn_left(pose);
         let so_far = self.last.turn_rate * remaining.signum();
         if remaining.abs() < if so_far < 0.0 { OVERSHOT } else { ALIGNED } {
             return None;
@@ -149,9 +165,7 @@ impl Tracker {
         let step = speed * period;
         let bend = (wanted_heading(along + step) - wanted_heading(along)) / step;
 
-        let distance = STEERING_TIME.max(STEERING_PERIODS * period) * self.mower.speed;
-        let back_to_leg = ((wanted_left - left) / (2.0 * distance)).clamp(-STEEPEST_RETURN, STEEPEST_RETURN);
-        let curvature = bend + 2.0 * (wanted_heading(along) + back_to_leg - heading) / distance;
+        let curvature = bend + correction(wanted_left - left, wanted_heading(along) - heading, &self.mower, period);
         let speed = speed.min(self.mower.turn_rate / curvature.abs());
         Command { speed: speed * leg.gear, turn_rate: speed * curvature, blade: leg.from.blade }
     }
@@ -171,6 +185,12 @@ impl Tracker {
         }
         limit
     }
+}
+
+/// The curvature that steers a robot which should be this many metres and radians further to the left.
+fn correction(aside: f64, turn: f64, mower: &Mower, period: f64) -> f64 {
+    let distance = STEERING_TIME.max(STEERING_PERIODS * period) * mower.speed;
+    2.0 * (turn + (aside / (2.0 * distance)).clamp(-STEEPEST_RETURN, STEEPEST_RETURN)) / distance
 }
 
 /// The speed that can be held for `period` and then braked to `goal` within `distance`.

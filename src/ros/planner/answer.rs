@@ -1,13 +1,16 @@
 //! A plan, or the reason for none, as messages.
 
 use lmp_planner::legs::{Leg, Path};
-use lmp_planner::{Plan, Point, Uncut, UncutReason, Waypoint};
+use lmp_planner::{Plan, PlanSegment, Point, Uncut, UncutReason, Waypoint};
 use r2r::geometry_msgs::msg as geometry;
 use r2r::lmp_planner::msg;
 use r2r::nav_msgs::msg as nav;
 use r2r::std_msgs::msg::Header;
 
 use crate::refusal::Refusal;
+
+/// The most characters of an area's name that a plan repeats.
+const LONGEST_NAME: usize = 255;
 
 pub type Answer = r2r::lmp_planner::srv::PlanCoverage::Response;
 
@@ -35,6 +38,10 @@ pub fn planned(plan: &Plan, path: &Path, header: Header) -> Answer {
         uncut: plan.uncut.iter().map(uncut).collect(),
         warnings: plan.warnings.iter().map(|warning| ros_text(warning)).collect(),
         driven_before: plan.driven_before.iter().map(waypoint).collect(),
+        segments: plan.segments.iter().map(segment).collect(),
+        least_duration: plan.least_duration.into_iter().collect(),
+        layout: plan.layout.iter().map(|start| ros_text(start)).collect(),
+        made_for: plan.made_for.as_ref().and_then(|made_for| serde_json::to_string(made_for).ok()).unwrap_or_default(),
     };
     let stamped = |at: &Waypoint| geometry::PoseStamped { header: header.clone(), pose: pose(at.x, at.y, at.yaw) };
     let poses = path.poses.iter().map(stamped).collect();
@@ -59,6 +66,10 @@ fn waypoint(&Waypoint { x, y, yaw, blade, .. }: &Waypoint) -> msg::Waypoint {
     msg::Waypoint { x, y, yaw, blade }
 }
 
+fn segment(&PlanSegment { x, y, yaw, length, curvature, blade, .. }: &PlanSegment) -> msg::Segment {
+    msg::Segment { x, y, yaw, length, curvature, blade }
+}
+
 fn leg(leg: &Leg) -> msg::Leg {
     msg::Leg {
         first_waypoint: *leg.waypoints.start() as u32,
@@ -76,8 +87,15 @@ fn uncut(part: &Uncut) -> msg::Uncut {
     let reason = match part.reason {
         UncutReason::TooTight => msg::Uncut::TOO_TIGHT as u8,
         UncutReason::NotConnected => msg::Uncut::NOT_CONNECTED as u8,
+        UncutReason::Margin => msg::Uncut::MARGIN as u8,
+        UncutReason::TimeLimit => msg::Uncut::TIME_LIMIT as u8,
+        UncutReason::TurnRadius => msg::Uncut::TURN_RADIUS as u8,
+        UncutReason::Station => msg::Uncut::STATION as u8,
+        UncutReason::NotAsked => msg::Uncut::NOT_ASKED as u8,
         _ => msg::Uncut::OTHER as u8,
     };
+    // Every part repeats its area's name, which a map file may have made of any length.
+    let name = ros_text(&format!("{:.LONGEST_NAME$}", part.name));
     let (outline, holes) = (ring(&part.outline), part.holes.iter().map(ring).collect());
-    msg::Uncut { reason, name: ros_text(&part.name), area: part.area, outline, holes }
+    msg::Uncut { reason, name, area: part.area, outline, holes }
 }

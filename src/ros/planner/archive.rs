@@ -4,12 +4,14 @@ use std::path::{Path, PathBuf};
 
 use lmp_planner::config::Config;
 use lmp_planner::legs::MOST_POSES;
-use lmp_planner::{Place, Plan, Resume, Waypoint, formats};
+use lmp_planner::{MadeFor, Place, Plan, Resume, Waypoint, formats};
 use r2r::lmp_planner::msg;
 
-use crate::common::waypoint_from;
+use crate::common::tf::Tree;
+use crate::common::{OUT_OF_RANGE, is_in_range, segment_from, waypoint_from};
+use crate::frames::Shift;
 use crate::garden::place_from;
-use crate::refusal::{Code, Refusal, Result, require_frame};
+use crate::refusal::{Code, Refusal, Result};
 
 /// How many published plans stay in memory. A robot may still be on an earlier one when a new input replaces it.
 const REMEMBERED: usize = 4;
@@ -30,28 +32,40 @@ impl Archive {
         self.recent.truncate(REMEMBERED);
     }
 
-    /// The interrupted run that `message` describes, on a field in `frame`.
-    pub fn resume(&self, message: &msg::Resume, frame: &str, config: &Config) -> Result<Resume> {
-        let pose = message.pose.first().map(place_from);
-        let plan = match (message.plan_id.as_str(), &message.plan[..], &message.track[..]) {
+    /// The interrupted run that `message` describes, on a field in `frame`, and what its plan was made for.
+    pub fn resume(
+        &self,
+        message: &msg::Resume,
+        frame: &str,
+        config: &Config,
+        tf: &Tree,
+    ) -> Result<(Resume, Option<MadeFor>)> {
+        let shift_from = |what, its_frame: &str| Shift::between(tf, (what, its_frame), ("the field's", frame));
+        let shift = shift_from("the pose or track to resume", &message.frame_id)?;
+        let pose = message.pose.first().map(|pose| pose_from(pose, &shift)).transpose()?;
+        let (mut plan, its_frame) = match (message.plan_id.as_str(), &message.plan[..], &message.track[..]) {
             ("", [], track @ [.., end]) => {
-                let pose = pose.unwrap_or(Place::new(end.x, end.y, Some(end.yaw)));
-                return Ok(Resume::from_track(waypoints_from(track)?, pose));
+                let mut track = waypoints_from(track)?;
+                shift.move_waypoints(&mut track);
+                let end = shift.place(Place::new(end.x, end.y, Some(end.yaw)));
+                return Ok((Resume::from_track(track, pose.unwrap_or(end)), None));
             }
-            ("", [plan], []) => plan_from(plan, frame)?,
-            (id, [], []) if !id.is_empty() => self.find(id, frame, config)?,
+            ("", [plan], []) => (plan_from(plan)?, plan.header.frame_id.clone()),
+            (id, [], []) if !id.is_empty() => self.find(id, config)?,
             _ => return Err(invalid("resume needs exactly one of plan_id, plan and track")),
         };
-        Resume::from_plan(&plan, message.reached as usize, pose).map_err(|error| invalid(error.to_string()))
+        shift_from("the plan to resume", &its_frame)?.move_plan(&mut plan);
+        let resume = Resume::from_plan(&plan, message.reached as usize, pose);
+        Ok((resume.map_err(|error| invalid(error.to_string()))?, plan.made_for))
     }
 
-    fn find(&self, id: &str, frame: &str, config: &Config) -> Result<Plan> {
-        if let Some((plan, its_frame)) = self.recent.iter().find(|(plan, _)| plan.id == id) {
-            require_frame("the plan to resume", its_frame, "the field's", frame)?;
-            return Ok(plan.clone());
+    /// A plan and its frame. A saved one has none, and is taken to be in the field's.
+    fn find(&self, id: &str, config: &Config) -> Result<(Plan, String)> {
+        if let Some(known) = self.recent.iter().find(|(plan, _)| plan.id == id) {
+            return Ok(known.clone());
         }
         match file_of(id, config).filter(|file| file.exists()) {
-            Some(file) => Ok(formats::load_plan(file)?),
+            Some(file) => Ok((formats::load_plan(file)?, String::new())),
             None => Err(invalid(format!(
                 "no plan '{id:.64}' is known; send the plan itself, or set plan_directory to keep plans over a restart"
             ))),
@@ -72,23 +86,47 @@ fn file_of(id: &str, config: &Config) -> Option<PathBuf> {
 }
 
 /// The parts of a plan that resuming needs.
-fn plan_from(message: &msg::Plan, frame: &str) -> Result<Plan> {
-    require_frame("the plan to resume", &message.header.frame_id, "the field's", frame)?;
+fn plan_from(message: &msg::Plan) -> Result<Plan> {
     let mut plan = Plan::default();
     plan.waypoints = waypoints_from(&message.waypoints)?;
     plan.driven_before = waypoints_from(&message.driven_before)?;
+    require_few(message.segments.len(), "segments")?;
+    for (index, it) in message.segments.iter().enumerate() {
+        require_in_range(&[it.x, it.y, it.yaw, it.length, it.curvature], || format!("segment {index}"))?;
+    }
+    plan.segments = message.segments.iter().map(segment_from).collect();
+    if !message.made_for.is_empty() {
+        let made_for = serde_json::from_str(&message.made_for);
+        plan.made_for = made_for.map_err(|error| invalid(format!("the plan's made_for is damaged: {error:.200}")))?;
+    }
     Ok(plan)
 }
 
 fn waypoints_from(messages: &[msg::Waypoint]) -> Result<Vec<Waypoint>> {
-    if messages.len() > MOST_POSES {
-        let message = format!("resume has {} waypoints, and the limit is {MOST_POSES}", messages.len());
-        return Err(Refusal::new(Code::TooLarge, message));
-    }
-    if let Some(index) = messages.iter().position(|w| ![w.x, w.y, w.yaw].iter().all(|value| value.is_finite())) {
-        return Err(invalid(format!("waypoint {index} of resume is not a finite number")));
+    require_few(messages.len(), "waypoints")?;
+    for (index, waypoint) in messages.iter().enumerate() {
+        require_in_range(&[waypoint.x, waypoint.y, waypoint.yaw], || format!("waypoint {index}"))?;
     }
     Ok(messages.iter().map(waypoint_from).collect())
+}
+
+fn pose_from(message: &msg::Place, shift: &Shift) -> Result<Place> {
+    let pose = place_from(message);
+    if !is_in_range(&[message.x, message.y, pose.yaw.unwrap_or(0.0)]) {
+        return Err(Refusal::new(Code::InvalidStart, format!("the present pose {OUT_OF_RANGE}")));
+    }
+    Ok(shift.place(pose))
+}
+
+fn require_few(count: usize, what: &str) -> Result<()> {
+    if count > MOST_POSES {
+        return Err(Refusal::new(Code::TooLarge, format!("resume has {count} {what}, and the limit is {MOST_POSES}")));
+    }
+    Ok(())
+}
+
+fn require_in_range(numbers: &[f64], name: impl Fn() -> String) -> Result<()> {
+    if is_in_range(numbers) { Ok(()) } else { Err(invalid(format!("{} of resume {OUT_OF_RANGE}", name()))) }
 }
 
 fn invalid(message: impl Into<String>) -> Refusal {

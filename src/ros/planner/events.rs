@@ -10,10 +10,11 @@ use r2r::geometry_msgs::msg::PolygonStamped;
 use r2r::lmp_planner::action::ComputeCoverage::{GetResult, SendGoal};
 use r2r::lmp_planner::msg::Field;
 use r2r::lmp_planner::srv::PlanCoverage;
+use r2r::nav_msgs::msg::OccupancyGrid;
 use r2r::nav_msgs::srv::GetPlan;
 use r2r::{Node, QosProfile, ServiceRequest, WrappedServiceTypeSupport};
 
-use crate::common::subscribe_to_any;
+use crate::common::{subscribe_to_any, tf};
 use crate::worker::News;
 use crate::{action, parameters};
 
@@ -25,6 +26,10 @@ pub enum Event {
     Field(Field),
     Boundary(PolygonStamped),
     Footprint(PolygonStamped),
+    Grid(OccupancyGrid),
+    GridBoundary(PolygonStamped),
+    Mask(OccupancyGrid),
+    Transforms(tf::Update),
     Parameters(parameters::Request),
     PlanCoverage(Box<ServiceRequest<PlanCoverage::Service>>),
     GetPlan(Box<ServiceRequest<GetPlan::Service>>),
@@ -51,6 +56,10 @@ pub fn subscribe(
         subscribe_to_any(node, "field_boundary")?.map(Event::Boundary).boxed_local(),
         subscribe_to_any(node, "footprint")?.map(unstamped).boxed_local(),
         subscribe_to_any(node, "footprint_stamped")?.map(Event::Footprint).boxed_local(),
+        subscribe_to_any(node, "field_grid")?.map(Event::Grid).boxed_local(),
+        subscribe_to_any(node, "grid_boundary")?.map(Event::GridBoundary).boxed_local(),
+        subscribe_to_any(node, "keepout_mask")?.map(Event::Mask).boxed_local(),
+        tf::subscribe(node)?.map(Event::Transforms).boxed_local(),
         parameters::requests(node)?.map(Event::Parameters).boxed_local(),
         service(node, "plan_coverage", |request| Event::PlanCoverage(request.into()))?,
         service(node, "get_plan", |request| Event::GetPlan(request.into()))?,

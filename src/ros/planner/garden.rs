@@ -2,12 +2,15 @@
 
 use geo::Area as _;
 use lmp_planner::config::Config;
-use lmp_planner::formats::Map;
-use lmp_planner::{Area, AreaKind, Field, Place, Point};
+use lmp_planner::formats::{Map, MapFormat};
+use lmp_planner::{Area, AreaKind, Field, Place, Point, Way};
+use r2r::geometry_msgs;
 use r2r::geometry_msgs::msg::{Polygon, PolygonStamped};
 use r2r::lmp_planner::msg;
 
-use crate::refusal::{Code, Refusal, Result, require_frame};
+use crate::common::tf::Tree;
+use crate::frames::Shift;
+use crate::refusal::{Code, Refusal, Result};
 
 /// The most metres between neighbouring float32 values that pass without a warning.
 const COARSEST_ROUNDING: f32 = 0.005;
@@ -21,17 +24,19 @@ pub struct Garden {
     pub field: Field,
     /// What reading it found. Its plans repeat these.
     pub warnings: Vec<String>,
+    /// Whether it is a part of an occupancy grid, which the start has chosen.
+    pub is_from_grid: bool,
 }
 
 impl Garden {
     fn new(frame: &str, field: Field, warnings: Vec<String>, config: &Config) -> Result<Self> {
         field.validate()?;
-        let frame = if frame.is_empty() { config.text("frame_id") } else { frame.into() };
-        if frame.len() > LONGEST_FRAME {
-            let message = format!("the frame's name has {} bytes, and the limit is {LONGEST_FRAME}", frame.len());
-            return Err(Refusal::new(Code::TooLarge, message));
-        }
-        Ok(Self { frame, field, warnings })
+        Ok(Self { frame: frame_or_default(frame, config)?, field, warnings, is_from_grid: false })
+    }
+
+    pub fn from_map(frame: &str, map: Map, config: &Config) -> Result<Self> {
+        let is_from_grid = map.format == Some(MapFormat::OccupancyGrid);
+        Ok(Self { is_from_grid, ..Self::new(frame, map.field, map.warnings, config)? })
     }
 
     pub fn from_message(message: &msg::Field, config: &Config) -> Result<Self> {
@@ -50,21 +55,27 @@ impl Garden {
 
     /// Reads the map file that the `field` parameter names.
     pub fn from_file(config: &Config) -> Result<Self> {
-        let map = Map::load(config.text("field"), &config.map_options()?)?;
+        let map = config.load_map(config.text("field"))?;
         if let Some(datum) = map.datum {
             tracing::info!("the map's origin is at latitude {}, longitude {}", datum.latitude, datum.longitude);
         }
-        Self::new("", map.field, map.warnings, config)
+        Self::from_map("", map, config)
     }
 
-    /// This garden with the areas of `more` added, and with the dock of `more` if it has one.
-    pub fn extended(&self, more: &msg::Field) -> Result<Self> {
-        require_frame("the request", &more.header.frame_id, "the current field's", &self.frame)?;
-        let (mut garden, more) = (self.clone(), field_from(more)?);
-        garden.field.areas.extend(more.areas);
-        garden.field.dock = more.dock.or(self.field.dock);
-        garden.field.validate()?;
-        Ok(garden)
+    /// This garden with the areas and ways of `more` added, and with the dock of `more` if it has one.
+    pub fn extended(&self, more: &msg::Field, tf: &Tree) -> Result<Self> {
+        let shift = Shift::between(tf, ("the request", &more.header.frame_id), ("the current field's", &self.frame))?;
+        let mut more = field_from(more)?;
+        more.validate()?;
+        shift.move_field(&mut more);
+        let mut field = with_areas(&self.field, &more.areas)?;
+        field.ways.extend(more.ways.into_iter().filter(|way| !self.field.ways.contains(way)));
+        // The recorded way to one dock does not lead to another.
+        if more.dock.is_some_and(|dock| Some(dock) != field.dock) || !more.dock_way.is_empty() {
+            (field.dock, field.dock_way) = (more.dock.or(field.dock), more.dock_way);
+        }
+        field.validate()?;
+        Ok(Self { field, frame: self.frame.clone(), warnings: self.warnings.clone(), ..*self })
     }
 
     /// A quick estimate of the lawn's m² that errs on the low side.
@@ -78,6 +89,24 @@ impl Garden {
         };
         sizes(AreaKind::Mow).fold(0.0, f64::max) - sizes(AreaKind::KeepOut).sum::<f64>()
     }
+}
+
+/// `field` with those of `areas` that it does not have yet.
+pub fn with_areas(field: &Field, areas: &[Area]) -> Result<Field> {
+    let mut more = field.clone();
+    more.areas.extend(areas.iter().filter(|area| !field.areas.contains(area)).cloned());
+    more.validate()?;
+    Ok(more)
+}
+
+/// The frame of an input that names `frame`.
+pub fn frame_or_default(frame: &str, config: &Config) -> Result<String> {
+    let frame = if frame.is_empty() { config.text("frame_id") } else { frame.into() };
+    if frame.len() > LONGEST_FRAME {
+        let message = format!("the frame's name has {} bytes, and the limit is {LONGEST_FRAME}", frame.len());
+        return Err(Refusal::new(Code::TooLarge, message));
+    }
+    Ok(frame)
 }
 
 pub fn points_of(polygon: &Polygon) -> Vec<Point> {
@@ -94,6 +123,8 @@ fn field_from(message: &msg::Field) -> Result<Field> {
     });
     let mut field = Field::new(areas.collect::<Result<Vec<_>>>()?);
     field.dock = message.dock.first().map(place_from);
+    field.dock_way = line_from(&message.dock_way);
+    field.ways = message.ways.iter().map(|way| Way::new(&way.name, line_from(&way.points))).collect();
     Ok(field)
 }
 
@@ -104,18 +135,39 @@ fn area_from(message: &msg::Area) -> std::result::Result<Area, String> {
         kind if kind == msg::Area::DRIVE as u8 => AreaKind::Drive,
         kind => return Err(format!("kind is {kind}, but it must be MOW, KEEP_OUT or DRIVE")),
     };
-    let ring = |ring: &msg::Ring| ring.points.iter().map(|p| Point::new(p.x, p.y)).collect::<Vec<_>>();
-    let mut area = Area::new(kind, ring(&message.outline)).named(&message.name);
-    area.holes = message.holes.iter().map(ring).collect();
-
-    let mut own = Config::default();
+    let mut area = Area::new(kind, line_from(&message.outline.points)).named(&message.name);
+    area.holes = message.holes.iter().map(|hole| line_from(&hole.points)).collect();
     for setting in &message.settings {
-        if !["lane_angle", "edge_laps"].contains(&setting.key.as_str()) {
-            return Err(format!("an area's own settings are lane_angle and edge_laps, not '{:.64}'", setting.key));
-        }
-        own.set(&setting.key, setting.value.as_str().into()).map_err(|error| error.to_string())?;
+        set_own(&mut area, &setting.key, setting.value.trim())?;
     }
-    let own = own.settings().map_err(|error| error.to_string())?;
-    (area.lane_angle, area.edge_laps) = (own.lane_angle, own.edge_laps);
     Ok(area)
+}
+
+/// Gives an area one of its own settings. Those that are also keys are read as the keys are.
+fn set_own(area: &mut Area, key: &str, value: &str) -> std::result::Result<(), String> {
+    let is_given = !value.is_empty() && !value.eq_ignore_ascii_case("auto");
+    let as_key = || {
+        let mut config = Config::default();
+        config.set(key, value.into()).and_then(|()| config.settings()).map_err(|error| error.to_string())
+    };
+    let must_be = |wanted: &str| format!("{key} is '{value:.64}', but it must be {wanted}, or auto");
+    match key {
+        "lane_angle" => area.lane_angle = as_key()?.lane_angle,
+        "edge_laps" => area.edge_laps = as_key()?.edge_laps,
+        "pattern" => area.pattern = is_given.then(as_key).transpose()?.map(|own| own.pattern),
+        "margin" => area.margin = is_given.then(|| value.parse()).transpose().map_err(|_| must_be("a number"))?,
+        "mowing_order" => {
+            let order = is_given.then(|| value.parse()).transpose();
+            area.mowing_order = order.map_err(|_| must_be("a whole number of at least 0"))?;
+        }
+        _ => {
+            let keys = "lane_angle, edge_laps, pattern, margin and mowing_order";
+            return Err(format!("an area's own settings are {keys}, not '{key:.64}'"));
+        }
+    }
+    Ok(())
+}
+
+fn line_from(points: &[geometry_msgs::msg::Point]) -> Vec<Point> {
+    points.iter().map(|p| Point::new(p.x, p.y)).collect()
 }

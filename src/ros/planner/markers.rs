@@ -18,6 +18,9 @@ const UNCUT_COLOUR: [f32; 3] = [1.0, 0.6, 0.1];
 const START_COLOUR: [f32; 3] = [1.0, 0.9, 0.2];
 /// Metres.
 const LINE_WIDTH: f64 = 0.03;
+/// The most points in one marker, which is 10 MB. RViz cannot draw more at a useful rate.
+const MOST_POINTS: usize = 400_000;
+const WAY_COLOUR: [f32; 3] = [0.7, 0.5, 0.9];
 const ARROW: Vector3 = Vector3 { x: 0.5, y: 0.1, z: 0.1 };
 
 /// Replaces all that was drawn before. Each kind of line has a namespace, which RViz can hide.
@@ -30,7 +33,9 @@ pub fn draw(field: Option<&Field>, plan: &Plan) -> MarkerArray {
     };
     let mut markers = vec![Marker { action: Marker::DELETEALL as i32, ..marker("", [0.0; 3]) }];
     let mut add_lines = |name, colour, points: Vec<Point>| {
-        if !points.is_empty() {
+        if points.len() > MOST_POINTS {
+            tracing::warn!("the marker '{name}' is left out: it has over {MOST_POINTS} points");
+        } else if !points.is_empty() {
             let scale = Vector3 { x: LINE_WIDTH, y: 0.0, z: 0.0 };
             markers.push(Marker { type_: Marker::LINE_LIST as i32, scale, points, ..marker(name, colour) });
         }
@@ -40,6 +45,8 @@ pub fn draw(field: Option<&Field>, plan: &Plan) -> MarkerArray {
         let rings = areas.flat_map(|area| area.holes.iter().chain([&area.outline]));
         add_lines(name, colour, rings.flat_map(|ring| side_ends(ring)).map(|p| point(p.x, p.y)).collect());
     }
+    let ways = field.iter().flat_map(|field| field.ways.iter().map(|way| &way.points).chain([&field.dock_way]));
+    add_lines("ways", WAY_COLOUR, ways.flat_map(|way| way.windows(2)).flatten().map(|p| point(p.x, p.y)).collect());
     for (blade, name, colour) in DRIVES {
         let drives = plan.waypoints.windows(2).filter(|pair| pair[0].blade == blade);
         add_lines(name, colour, drives.flatten().map(|end| point(end.x, end.y)).collect());

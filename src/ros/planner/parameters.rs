@@ -11,14 +11,11 @@ use r2r::rcl_interfaces::srv::{
 };
 use r2r::{Node, Publisher, QosProfile, ServiceRequest};
 
-use crate::common::{self, Fatal};
+use crate::common::{Fatal, overrides};
 use crate::events::service;
 use crate::inputs::Inputs;
 use crate::outputs::{now, sent};
 use crate::refusal::{Code, Refusal, Result};
-
-/// Parameters of rclcpp's, which a file that several nodes share may hold.
-const FOREIGN: [&str; 2] = ["qos_overrides.", "start_type_description_service"];
 
 pub enum Request {
     List(ServiceRequest<ListParameters::Service>),
@@ -45,10 +42,8 @@ pub fn requests(node: &mut Node) -> r2r::Result<LocalBoxStream<'static, Request>
 /// place could describe a smaller mower than the real one.
 pub fn initial(node: &Node) -> std::result::Result<Config, Fatal> {
     let mut config = Config::default();
-    for (name, parameter) in node.params.lock().map_err(|error| error.to_string())?.iter() {
-        if !FOREIGN.iter().any(|prefix| name.starts_with(prefix)) {
-            config.set(name, common::value_from(&parameter.value).map_err(|why| format!("{name}: {why}"))?)?;
-        }
+    for given in overrides::of(node)?.into_iter().filter(|given| !Key::is_foreign(&given.name, given.is_shared)) {
+        config.set(&given.name, given.value()?)?;
     }
     config.validate()?;
     Ok(config)

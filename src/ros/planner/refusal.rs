@@ -61,12 +61,3 @@ impl From<Error> for Refusal {
         Self::new(code, error.to_string())
     }
 }
-
-/// Refuses `what` if it names another frame than `other` is in. The node transforms nothing.
-pub fn require_frame(what: &str, frame: &str, other: &str, other_frame: &str) -> Result<()> {
-    if frame.is_empty() || frame.trim_start_matches('/') == other_frame.trim_start_matches('/') {
-        return Ok(());
-    }
-    let message = format!("{what} is in frame '{frame}', but {other} is '{other_frame}'; transform it first");
-    Err(Refusal::new(Code::FrameMismatch, message))
-}

@@ -77,14 +77,16 @@ impl<'a> Server<'a> {
         match event {
             Event::Field(field) => self.hear_field(Garden::from_message(&field, self.inputs.config())),
             Event::Boundary(boundary) => self.hear_field(Garden::from_boundary(&boundary, self.inputs.config())),
-            Event::Footprint(footprint) => {
-                self.inputs.hear_footprint(&footprint);
-                self.follow_inputs();
+            Event::Footprint(footprint) => self.change_inputs(|inputs| inputs.hear_footprint(footprint)),
+            Event::Grid(grid) => self.change_inputs(|inputs| inputs.hear_grid(&grid)),
+            Event::GridBoundary(boundary) => self.change_inputs(|inputs| inputs.hear_grid_boundary(&boundary)),
+            Event::Mask(mask) => self.change_inputs(|inputs| inputs.hear_mask(&mask)),
+            Event::Transforms(update) => {
+                if self.inputs.hear_transforms(update) {
+                    self.change_inputs(Inputs::transform_again);
+                }
             }
-            Event::Parameters(request) => {
-                parameters::serve(request, &mut self.inputs);
-                self.follow_inputs();
-            }
+            Event::Parameters(request) => self.change_inputs(|inputs| parameters::serve(request, inputs)),
             Event::PlanCoverage(mut request) => self.request(&take(&mut request.message), Client::Service(request)),
             Event::GetPlan(request) => {
                 let task = self.inputs.task_from(&request.message.start);
@@ -130,12 +132,17 @@ impl<'a> Server<'a> {
     }
 
     fn hear_field(&mut self, garden: Result<Garden>) {
-        self.inputs.hear_field(garden);
+        self.change_inputs(|inputs| inputs.hear_field(garden));
+    }
+
+    fn change_inputs(&mut self, change: impl FnOnce(&mut Inputs)) {
+        change(&mut self.inputs);
         self.follow_inputs();
     }
 
     fn follow_inputs(&mut self) {
         sent("the parameters' changes", self.parameters.announce(self.inputs.config(), self.node));
+        self.inputs.place_mask();
         let wanted = self.inputs.task();
         if wanted != self.wanted {
             self.wanted = wanted.clone();
@@ -147,6 +154,7 @@ impl<'a> Server<'a> {
         match self.inputs.task_for(request, &self.archive) {
             Ok(task) if request.publish => {
                 self.inputs.adopt(task.garden.clone(), request.use_current_field);
+                self.inputs.place_mask();
                 self.wanted = self.inputs.task();
                 self.replace_plan(client, Ok(task));
             }

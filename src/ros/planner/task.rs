@@ -5,18 +5,22 @@ use std::sync::Arc;
 
 use lmp_planner::config::Config;
 use lmp_planner::legs::{MOST_POSES, Path};
-use lmp_planner::{Mower, Observer, Plan, Resume, Settings};
+use lmp_planner::{Area, Mower, Observer, Plan, Resume, Settings};
 
-use crate::garden::Garden;
+use crate::garden::{Garden, with_areas};
 use crate::refusal::{Code, Refusal, Result};
 
 /// All that decides a plan: equal tasks need not be planned twice.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Task {
     pub garden: Arc<Garden>,
+    /// The keep-out mask's areas, in the garden's frame. They are no part of it, since a later mask may lift them.
+    pub masked: Arc<[Area]>,
     pub mower: Mower,
     pub settings: Settings,
     pub resume: Option<Resume>,
+    /// What the plan is to say besides the garden's warnings.
+    pub warnings: Vec<String>,
     pose_spacing: f64,
 }
 
@@ -33,17 +37,19 @@ impl Task {
             );
             return Err(Refusal::new(Code::TooLarge, message));
         }
-        Ok(Self { garden, mower, settings: config.settings()?, resume: None, pose_spacing })
+        let (settings, warnings) = (config.settings()?, Vec::new());
+        Ok(Self { garden, masked: Arc::new([]), mower, settings, resume: None, warnings, pose_spacing })
     }
 
     pub fn run(&self, observer: &dyn Observer) -> Result<(Plan, Path)> {
         without_panic(|| {
-            let (field, mower, settings) = (&self.garden.field, &self.mower, &self.settings);
+            let field = &with_areas(&self.garden.field, &self.masked)?;
+            let (mower, settings) = (&self.mower, &self.settings);
             let mut plan = match &self.resume {
                 Some(resume) => lmp_planner::resume(field, mower, settings, resume, observer)?,
                 None => lmp_planner::plan(field, mower, settings, observer)?,
             };
-            plan.warnings.splice(..0, self.garden.warnings.iter().cloned());
+            plan.warnings.splice(..0, self.garden.warnings.iter().chain(&self.warnings).cloned());
             let path = Path::of(&plan, self.pose_spacing)?;
             Ok((plan, path))
         })

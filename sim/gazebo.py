@@ -42,10 +42,11 @@ class Gazebo:
         self._answers = link.makefile("rb")
         self.state = self._receive()
 
-    def step(self, speed: float, turn_rate: float) -> None:
-        """Runs the motors for one control period."""
+    def step(self, speed: float, turn_rate: float, grip: tuple[float, float]) -> None:
+        """Runs the motors for one control period. `grip` is the share of its speed that each wheel keeps."""
         swing = turn_rate * self._half_track
-        self._link.sendall(WHEELS.pack((speed - swing) / self._wheel_radius, (speed + swing) / self._wheel_radius))
+        left, right = (speed - swing) * grip[0], (speed + swing) * grip[1]
+        self._link.sendall(WHEELS.pack(left / self._wheel_radius, right / self._wheel_radius))
         self.state = self._receive()
 
     def _receive(self) -> State:

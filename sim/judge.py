@@ -24,6 +24,7 @@ class Run:
     # x, y, yaw, and whether the blade ran on the way there
     track: list[tuple[float, float, float, bool]] = field(default_factory=list)
     plans: list[np.ndarray] = field(default_factory=list)  # the x and y of each plan's waypoints
+    uncut: list[BaseGeometry] = field(default_factory=list)  # what the first plan says that it leaves standing
     steps_touching_walls: int = 0
     estimated_seconds: float = 0.0  # of the last plan
     simulated_seconds: float = 0.0  # of the last plan
@@ -31,10 +32,22 @@ class Run:
 
 
 @dataclass(frozen=True)
+class Terms:
+    """The settings on which the planner's promise depends, in metres."""
+
+    boundary_margin: float
+    obstacle_margin: float
+    tracking_error: float
+    min_turn_radius: float
+
+
+@dataclass(frozen=True)
 class Figures:
     lawn_m2: float
     reachable_m2: float
     coverage: float
+    promised_m2: float
+    promised_coverage: float
     steps_touching_walls: int
     least_clearance_m: float
     tracking_error_rms_m: float
@@ -48,6 +61,7 @@ class Figures:
         errors = f"{self.tracking_error_rms_m * 1e3:.1f} mm RMS, {self.tracking_error_max_m * 1e3:.1f} mm at most"
         return [
             f"cut {self.coverage:.3%} of the reachable {self.reachable_m2:.1f} m² ({self.lawn_m2:.1f} m² of lawn)",
+            f"cut {self.promised_coverage:.3%} of the {self.promised_m2:.1f} m² that the plan promises",
             f"{self.steps_touching_walls} steps in contact, least clearance {self.least_clearance_m * 1e3:.1f} mm",
             f"tracking error {errors}",
             f"drove {self.driven_m:.1f} m, and ended {self.distance_to_start_m * 1e3:.1f} mm from the start",
@@ -63,17 +77,19 @@ class Verdict:
     missed: BaseGeometry
 
 
-def judge(world: World, run: Run, margins: tuple[float, float]) -> Verdict:
-    """`margins` are what the planner was told to keep from the boundary and from obstacles."""
+def judge(world: World, run: Run, terms: Terms) -> Verdict:
     track = np.array(run.track)
-    reachable, cut = _reachable(world, *margins), _cut(world, track)
-    missed = reachable.difference(cut)
+    reachable, cut = _reachable(world, terms), _cut(world, track)
+    promised = world.lawn.difference(shapely.union_all(shapely.make_valid(run.uncut)))
+    missed = reachable.union(promised).difference(cut)
     legs = np.concatenate([_segments(np.vstack([plan, plan[-1:]])) for plan in run.plans])
     errors = _distances(shapely.points(track[:, :2]), legs)
     figures = Figures(
         lawn_m2=world.lawn.area,
         reachable_m2=reachable.area,
-        coverage=1 - missed.area / reachable.area if reachable.area else 1.0,
+        coverage=_share(cut, reachable),
+        promised_m2=promised.area,
+        promised_coverage=_share(cut, promised),
         steps_touching_walls=run.steps_touching_walls,
         least_clearance_m=_least_clearance(world, track),
         tracking_error_rms_m=float(np.sqrt(np.mean(errors**2))),
@@ -84,29 +100,36 @@ def judge(world: World, run: Run, margins: tuple[float, float]) -> Verdict:
         simulated_seconds=run.simulated_seconds,
     )
     time_error = abs(run.estimated_seconds - run.simulated_seconds)
+    coverage = min(figures.coverage, figures.promised_coverage)
+    near = SLACK * world.cut_width + terms.tracking_error
     checks = {
         "finish": (not run.unfinished, f"the follower did not finish: {run.unfinished}"),
         "contact": (run.steps_touching_walls == 0, "the mower touched a wall or an obstacle"),
-        "coverage": (figures.coverage >= LEAST_COVERAGE, f"less than {LEAST_COVERAGE:.1%} of the lawn was cut"),
-        "return": (figures.distance_to_start_m <= SLACK * world.cut_width, "the mower is not back at the start"),
+        "coverage": (coverage >= LEAST_COVERAGE, f"less than {LEAST_COVERAGE:.1%} of the lawn was cut"),
+        "return": (figures.distance_to_start_m <= near, "the mower is not back at the start"),
         "time": (time_error <= TIME_TOLERANCE * run.simulated_seconds, f"the time is over {TIME_TOLERANCE:.0%} out"),
     }
     return Verdict(figures, {kind: fault for kind, (holds, fault) in checks.items() if not holds}, cut, missed)
 
 
-def _reachable(world: World, boundary_margin: float, obstacle_margin: float) -> BaseGeometry:
+def _share(cut: BaseGeometry, lawn: BaseGeometry) -> float:
+    return float(1 - lawn.difference(cut).area / lawn.area) if lawn.area else 1.0
+
+
+def _reachable(world: World, terms: Terms) -> BaseGeometry:
     """The lawn under the cutter, whichever way the mower faces, wherever it can get to and turn with room to spare."""
     if not world.walled:
         return world.lawn
-    clearance = world.turning_radius + SLACK * world.cut_width
+    clearance = world.turning_radius + SLACK * world.cut_width + terms.tracking_error + 2 * terms.min_turn_radius
     rooms = []
     for part in shapely.get_parts(world.yard):
-        inside = shapely.Polygon(part.exterior).buffer(-clearance - boundary_margin)
-        obstacles = [shapely.Polygon(ring).buffer(clearance + obstacle_margin) for ring in part.interiors]
+        inside = shapely.Polygon(part.exterior).buffer(-clearance - terms.boundary_margin)
+        obstacles = [shapely.Polygon(ring).buffer(clearance + terms.obstacle_margin) for ring in part.interiors]
         rooms.extend(shapely.get_parts(inside.difference(shapely.union_all(obstacles))))
     start = shapely.Point(world.start[:2])
     room = min((room for room in rooms if not room.is_empty), key=start.distance, default=shapely.Polygon())
-    return room.buffer(world.cut_width / 2 - math.hypot(*world.cutter_offset)).intersection(world.lawn)
+    reach = world.cut_width / 2 - math.hypot(*world.cutter_offset) - terms.tracking_error + terms.min_turn_radius
+    return room.buffer(reach).intersection(world.lawn)
 
 
 def _cut(world: World, track: np.ndarray) -> BaseGeometry:

@@ -35,7 +35,7 @@ def program(name: str) -> str:
 
 
 class Bridge(Node):
-    """Gives the follower true poses as odometry, and hears what both nodes say."""
+    """Gives the follower poses as odometry, and hears what both nodes say."""
 
     def __init__(self, namespace: str) -> None:
         super().__init__("gazebo_bridge", namespace=namespace, start_parameter_services=False)

@@ -9,14 +9,7 @@ set(message_packages diagnostic_msgs geometry_msgs nav_msgs std_msgs)
 foreach(package IN LISTS message_packages)
   find_package(${package} REQUIRED)
 endforeach()
-find_program(CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin")
-execute_process(COMMAND "${CARGO}" --version OUTPUT_VARIABLE cargo_version)
-file(STRINGS Cargo.toml rust_version REGEX "^rust-version")
-string(REGEX MATCH "[0-9.]+" cargo_version "${cargo_version}")
-string(REGEX MATCH "[0-9.]+" rust_version "${rust_version}")
-if("${cargo_version}" VERSION_LESS "${rust_version}")
-  message(FATAL_ERROR "Rust ${rust_version} or later is needed, but cargo is '${cargo_version}'. Install it with rustup.")
-endif()
+include(cmake/find-cargo.cmake)
 
 file(GLOB interfaces RELATIVE "${CMAKE_SOURCE_DIR}" CONFIGURE_DEPENDS msg/*.msg srv/*.srv action/*.action)
 rosidl_generate_interfaces(${PROJECT_NAME} ${interfaces} DEPENDENCIES ${message_packages})
@@ -27,6 +20,10 @@ foreach(folder config examples launch rviz sim)
     install(DIRECTORY ${folder} DESTINATION share/${PROJECT_NAME} USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
   endif()
 endforeach()
+
+# The driver's package stands beside it, where Python looks first.
+install(PROGRAMS src/ros/nav2/nav2_driver.py DESTINATION lib/${PROJECT_NAME} RENAME nav2_driver)
+install(DIRECTORY src/ros/nav2/lmp_nav2 DESTINATION lib/${PROJECT_NAME} PATTERN __pycache__ EXCLUDE)
 
 ament_package()
 
@@ -39,6 +36,11 @@ foreach(interface IN LISTS interfaces)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${interface}")
 endforeach()
 set(ros_distro "$ENV{ROS_DISTRO}")
+# r2r 0.9.7 refuses the name kilted. The name only picks among API variants, of which Kilted has Jazzy's; the bindings
+# come from the installed headers.
+if(ros_distro STREQUAL "kilted")
+  set(ros_distro jazzy)
+endif()
 string(REPLACE "${CMAKE_INSTALL_PREFIX}:" "" ros_prefixes "$ENV{AMENT_PREFIX_PATH}")
 set(ros_libraries "$ENV{LD_LIBRARY_PATH}")
 configure_file(cmake/ros-cargo.in ros-cargo @ONLY)

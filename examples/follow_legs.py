@@ -1,9 +1,11 @@
 #!/usr/bin/env python3
 """Drives the planner's plan with Nav2, one leg to each FollowPath goal, and switches the blade with it.
 
+nav2_driver is the supported way to mow with Nav2; this shows the least that a client of your own must do.
 The robot must stand at the plan's start. It stops if a leg fails or the plan is withdrawn.
 """
 
+import signal
 import sys
 import time
 
@@ -66,6 +68,8 @@ class LegFollower(Node):
 def main() -> None:
     # Ctrl-C must leave ROS running, or the robot could not be told to stop.
     rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
+    for ending in (signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT):
+        signal.signal(ending, lambda *_: sys.exit("Stopped by a signal."))
     node = LegFollower()
     try:
         node.mow()

@@ -7,6 +7,7 @@ use std::f64::consts::{PI, TAU};
 use geo::{BooleanOps, Coord, MultiPolygon};
 
 use super::ground::Ground;
+use super::shunting::Shunting;
 use crate::geometry::{HAIR, NO_LENGTH, OWN_ROUNDING, Vector, edge_index, heading, nearest_on, subdivided, wrap};
 use crate::model::error::Result;
 use crate::motion::{Path, Pose, Segment, Shape, Stand, Step};
@@ -210,18 +211,32 @@ impl Docking<'_> {
             query.stand.yaw.is_none_or(|yaw| first.turns(way.entry(), yaw, way[0].yaw))
                 && (0..way.len()).all(|index| if index == 0 { first } else { rest }.holds_at(way, index))
         };
+        let Stand { at, yaw } = query.stand;
+        let any = || (0..HEADINGS / 2).map(|step| TAU * f64::from(step) / f64::from(HEADINGS / 2)).collect();
+        let yaws: Vec<f64> = yaw.map_or_else(any, |yaw| vec![yaw]);
+        let simple = |first: &Collider, rest: &Collider, longest: f64| {
+            ways.iter().filter(|way| way.length() <= longest).find(|way| holds(way, first, rest)).cloned()
+        };
+        let shunted = |first: &Collider, rest: &Collider| {
+            let colliders = [if query.is_in_station { first } else { rest }, rest];
+            let (gears, longest) = (self.gears(query.role), problem.ends.longest_manoeuvre());
+            Shunting { ground: self.ground, colliders, gears, longest }.way_out(
+                at,
+                &yaws,
+                query.may_pivot && yaw.is_some(),
+            )
+        };
         let (with_station, exact) = (self.exact(&site.space), self.exact(&problem.space));
-        let in_space = |collider: &Collider| ways.iter().find(|way| holds(way, &with_station, collider));
+        let in_space =
+            |rest: &Collider| simple(&with_station, rest, f64::INFINITY).or_else(|| shunted(&with_station, rest));
         let in_margins = || {
             let station = problem.ends.station.as_ref();
             let rest = self.exact(&station.map_or_else(|| site.bare.clone(), |it| site.bare.difference(&it.shape)));
             let first = self.exact(&site.bare);
-            ways.iter()
-                .filter(|way| way.length() <= problem.ends.longest_manoeuvre())
-                .find(|way| holds(way, &first, &rest))
+            simple(&first, &rest, problem.ends.longest_manoeuvre()).or_else(|| shunted(&first, &rest))
         };
         let found = self.collider.and_then(in_space).or_else(|| in_space(&exact));
-        let mut way = found.or_else(|| may_use_margins.then(in_margins).flatten())?.clone();
+        let mut way = found.or_else(|| (may_use_margins && site.has_margins).then(in_margins).flatten())?;
         way[0].blade = !query.is_in_station;
         Some(way)
     }

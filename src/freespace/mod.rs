@@ -6,6 +6,7 @@ mod docking;
 mod ground;
 mod recorded;
 mod rooms;
+mod shunting;
 mod space;
 mod visibility;
 

@@ -54,6 +54,9 @@ fn by_search(
 
     // The last assembly takes as long as the first, and the description about as long again.
     let searching = budget.less(2.0 * (before - budget.seconds_left().unwrap_or(0.0)));
+    if searching.is_spent() {
+        found.warnings.push("the time limit left no time to search, so this is the first tour that was found".into());
+    }
     let (effort, mut saved) = (effort / (jobs.len() as f64).sqrt(), 0.0);
     for ((job, share), path) in shares(jobs).zip(&mut paths) {
         let was = job.cost(path);

@@ -4,7 +4,7 @@ use geo::{Area, BooleanOps, Coord, MultiPolygon};
 
 use super::trip::Trip;
 use crate::freespace::FreeSpace;
-use crate::geometry::{Lawn, SegmentIndex, Vector, edge_index, heading, offset, subdivided};
+use crate::geometry::{Lawn, SegmentIndex, Vector, edge_index, heading, offset, path_length, rings, subdivided};
 use crate::model::budget::Budget;
 use crate::model::error::Result;
 use crate::motion::Path;
@@ -19,6 +19,9 @@ use crate::{LapDirection, LapOrder, Method, Settings};
 const LAP_REACH: f64 = 0.47;
 /// Close laps may take this share of the time: they decide how much is cut, and the search only how soon.
 const CLOSE_LAP_SHARE: f64 = 0.8;
+/// Close laps of this length in all take about a fifth of a second, so no deadline cuts them short: they are part of
+/// the first plan.
+const BRIEF_CLOSE_LAPS: f64 = 1_000.0;
 /// A close lap is driven if more than this share of what it passes over is cut by nothing else.
 const NEW_SHARE: f64 = 0.04;
 
@@ -65,13 +68,16 @@ impl<'a> Job<'a> {
             patches.iter_mut().for_each(|patch| patch.lawn = patch.lawn.intersection(left));
             patches.retain(|patch| !patch.lawn.0.is_empty());
         }
+        let edges = patches.iter().flat_map(|patch| rings(&patch.base)).map(path_length).sum::<f64>();
+        let is_brief = edges * close_levels(space).len() as f64 <= BRIEF_CLOSE_LAPS;
         let (count, mut jobs) = (patches.len(), Vec::new());
         for (index, patch) in patches.into_iter().enumerate() {
             budget.proceed()?;
             let is_alone = count == 1 && settings.method == Method::Best;
             let is_here = |at: Coord| patch.is_in_the_room_of(at, space);
             let ends = trip.gates().filter(|&(from, to)| is_alone && is_here(from) && is_here(to));
-            let pulling = budget.share(CLOSE_LAP_SHARE / (count - index) as f64);
+            let pulling =
+                if is_brief { budget.unhurried() } else { budget.share(CLOSE_LAP_SHARE / (count - index) as f64) };
             jobs.push(Self::new(space, settings, patch, ends, trip.left.is_some(), &pulling));
         }
         Ok(jobs)

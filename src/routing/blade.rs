@@ -50,12 +50,14 @@ pub(crate) fn rest_blade(path: &Path, problem: &Problem) -> Path {
     let mut path: Path = legs.iter().map(|leg| leg.from).collect();
     resting.iter().for_each(|&leg| path[leg].blade = false);
 
-    // Beyond the lawn, a leg beside the grass may be all that ever passes over some of it.
+    // Beyond the lawn, a leg beside the grass may be all that ever passes over some of it. A speck by a
+    // path's mouth is not worth a blade on the path.
     if problem.site.has_paths() {
         let standing = Standing::new(&path, problem);
         for &leg in &resting {
-            let mut centres = subdivided(&legs[leg].cutter_ends(problem), STRIDE).into_iter();
-            path[leg].blade = centres.any(|centre| standing.is_under(centre, legs[leg].from.yaw, usize::MAX));
+            let centres = subdivided(&legs[leg].cutter_ends(problem), STRIDE).into_iter();
+            let over_grass = centres.filter(|&centre| standing.is_under(centre, legs[leg].from.yaw, usize::MAX));
+            path[leg].blade = over_grass.count() as f64 * STRIDE > 2.0 * THRESHOLD;
         }
     }
 

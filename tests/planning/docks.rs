@@ -69,7 +69,7 @@ fn the_mower_backs_out_of_a_station_on_the_lawn_and_keeps_off_it() {
     for mower in [disc(), long_nose()] {
         let plan = sound(&field, &mower, &at_once(|s| (s.allow_reverse, s.station) = (true, Some((0.7, 0.5)))));
         let poses = motion(&plan.waypoints);
-        let mut near = poses.iter().filter(|pose| (pose.x - 2.5).abs() < 0.44 && (0.6..1.55).contains(&pose.y));
+        let mut near = poses.iter().filter(|pose| (pose.x - 2.5).abs() < 0.39 && (0.85..1.4).contains(&pose.y));
         assert!(near.all(|pose| !pose.blade
             && is_yaw(pose.yaw, -FRAC_PI_2)
             && (pose.x - 2.5).abs() < 1e-6

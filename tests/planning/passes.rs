@@ -37,7 +37,12 @@ fn a_verge_costs_one_pass_there_and_back() {
             area(Mow, 3.0, 2.0, verge, 0.25),
         ]);
         let plan = sound(&field, &disc(), &at_once(|_| ()));
-        assert!(cut_by(&plan.waypoints, &disc())(2.0 + verge, 2.15) && plan.warnings.is_empty(), "{:?}", plan.warnings);
+        assert!(
+            cut_by(&plan.waypoints, &disc())(2.0 + verge, 2.15)
+                && !plan.warnings.iter().any(|warning| warning.contains("specks")),
+            "{:?}",
+            plan.warnings
+        );
         plan.length
     };
     assert!(length(16.0) - length(8.0) < 2.05 * 8.0);

@@ -62,14 +62,17 @@ fn check_holds_a_plan_to_the_tracking_error() {
 
 #[test]
 fn lawn_lost_to_the_time_limit_is_not_called_too_tight() {
+    let hurried = sound(&lawn(120.0, 2.0), &Mower::new(0.1, long_nose().body), &at_once(|_| ()));
+    assert!(uncut(&hurried, UncutReason::TimeLimit) > 60.0 && uncut(&hurried, UncutReason::TooTight) < 42.0);
+    assert!(hurried.warnings.iter().any(|warning| warning.contains("m² stays uncut because the time limit")));
+}
+
+#[test]
+fn a_small_lawn_loses_only_its_search_to_the_time_limit() {
     let [hurried, calm] =
         [at_once(|_| ()), settings(|_| ())].map(|settings| sound(&lawn(4.0, 3.0), &long_nose(), &settings));
-    assert!(
-        uncut(&hurried, UncutReason::TimeLimit) > 2.0
-            && hurried.warnings.iter().any(|warning| warning.contains("time limit"))
-    );
-    assert!(uncut(&hurried, UncutReason::TooTight) <= uncut(&calm, UncutReason::TooTight));
-    assert!(uncut(&calm, UncutReason::TimeLimit) == 0.0 && calm.warnings.is_empty());
+    assert!(hurried.uncut.iter().map(|piece| piece.area).sum::<f64>() < uncut(&calm, UncutReason::TooTight) + 0.1);
+    assert!(hurried.warnings.len() == 1 && hurried.warnings[0].contains("time limit") && calm.warnings.is_empty());
 }
 
 #[test]
@@ -93,7 +96,13 @@ fn planning_and_checking_agree_on_the_largest_room() {
 fn of_two_lawns_with_one_name_only_the_one_left_out_is_reported() {
     let field = Field::new([area(Mow, 0.0, 0.0, 3.0, 3.0).named("lawn"), area(Mow, 5.0, 0.0, 3.0, 2.9).named("lawn")]);
     let warnings = sound(&field, &disc(), &at_once(|_| ())).warnings;
-    assert!(warnings.len() == 1 && warnings[0].contains("lawn (8.7 m²) is left out"), "{warnings:?}");
+    assert!(
+        warnings
+            .iter()
+            .filter(|warning| warning.contains("left out"))
+            .eq(["lawn (8.7 m²) is left out: no way wide enough for the mower leads there"]),
+        "{warnings:?}"
+    );
 }
 
 #[test]

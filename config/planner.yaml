@@ -7,8 +7,9 @@
     robot_radius: auto # auto: as large as cut_width
     footprint: auto # as in Nav2, such as "[[0.45,0.2],[0.45,-0.2],[-0.15,-0.2],[-0.15,0.2]]"; wins over the radius
     cutter_offset: [0.0, 0.0]
-    speed: 0.4
-    turn_rate: 1.0
+    follower: own # whose driving time is minimised: own, openmower, mowglinext, sunray or nav2
+    speed: auto # auto: the follower's, else 0.4
+    turn_rate: auto # auto: the follower's, else 1.0
     acceleration: 0.5
 
     # The mowing

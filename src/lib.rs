@@ -55,7 +55,7 @@ mod io;
 pub use io::{config, formats, legs, mission, occupancy, sim};
 pub use model::error::{Error, ErrorKind};
 pub use model::field::{Area, AreaKind, Field, Pattern, Place, Point, Way};
-pub use model::follower::Follower;
+pub use model::follower::{Bends, Follower};
 pub use model::mower::{Body, Mower};
 pub use model::observer::{Observer, Progress, Stage};
 pub use model::plan::{Fault, FaultKind, MadeFor, Plan, Report, Uncut, UncutReason, Waypoint};

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::follower::Follower;
+use super::follower::{Bends, Follower};
 use crate::geometry::Vector;
 use crate::model::error::{Error, ErrorKind, Result, require};
 use crate::model::field::Point;
@@ -48,6 +48,9 @@ pub struct Mower {
     /// Whose driving time is minimised and estimated.
     #[serde(default)]
     pub follower: Follower,
+    /// What a bend costs, where that is not what it costs `follower`. [`Mower::bends`] gives values to start from.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub bends: Option<Bends>,
 }
 
 impl Mower {
@@ -62,7 +65,20 @@ impl Mower {
             acceleration: 0.5,
             min_turn_radius: 0.0,
             follower: Follower::Own,
+            bends: None,
         }
+    }
+
+    /// The same mower driven by `follower`, at the speed and turn rate that it comes with if it has any.
+    #[must_use]
+    pub fn with_follower(self, follower: Follower) -> Self {
+        let (speed, turn_rate) = follower.speeds().unwrap_or((self.speed, self.turn_rate));
+        Self { speed, turn_rate, follower, ..self }
+    }
+
+    /// Whether this package's follower drives it, as it is.
+    pub(crate) fn has_own_follower(&self) -> bool {
+        self.follower == Follower::Own && self.bends.is_none()
     }
 
     /// The radius that the body sweeps when it turns on the spot.
@@ -85,6 +101,7 @@ impl Mower {
         need("speed", self.speed, self.speed > 0.0, "above 0")?;
         need("turn_rate", self.turn_rate, self.turn_rate > 0.0, "above 0")?;
         need("acceleration", self.acceleration, self.acceleration > 0.0, "above 0")?;
+        self.bends.as_ref().map_or(Ok(()), Bends::validate)?;
         let radius = self.min_turn_radius;
         need("min_turn_radius", radius, (0.0..LARGEST_SIZE).contains(&radius), "at least 0 and below 100 metres")?;
         match &self.body {

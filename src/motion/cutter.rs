@@ -87,6 +87,14 @@ impl Path {
         (0..self.len()).filter(|&index| self[index].blade).flat_map(|index| self.sweeps_at(index, cutter)).collect()
     }
 
+    /// Where the centre of `cutter` goes, with chords for the arcs of its pivots.
+    pub fn trace(&self, cutter: &Cutter) -> Vec<Coord> {
+        let sweeps = (0..self.len()).flat_map(|index| self.sweeps_at(index, cutter));
+        let mut trace: Vec<Coord> = sweeps.flat_map(|sweep| [sweep.from, sweep.to]).collect();
+        trace.dedup_by(|next, kept| next.distance(*kept) < 1e-9);
+        trace
+    }
+
     /// What `cutter` would cut in the pivot at step `index` and on the drive from there, the drive last.
     pub fn sweeps_at(&self, index: usize, cutter: &Cutter) -> Vec<Sweep> {
         self.segments_at(index).into_iter().flat_map(|segment| segment.sweeps(cutter)).collect()

@@ -18,7 +18,7 @@ mod trail;
 pub(crate) use body::Shape;
 pub(crate) use cutter::Cutter;
 pub(crate) use frame::Frame;
-pub(crate) use objective::Objective;
+pub(crate) use objective::{BendCost, Objective};
 pub(crate) use path::{Path, Step};
 pub(crate) use pose::{Pose, Stand};
 pub(crate) use segment::Segment;

@@ -4,15 +4,18 @@
 //! centimetres, so the mower makes a small turn while it rolls, slowly enough to stay on the plan.
 
 use super::frame::Frame;
-use super::path::Path;
+use super::objective::Objective;
+use super::path::{Path, Step};
 use crate::geometry::{Vector, heading, wrap};
-use crate::{Body, Mower, Waypoint};
+use crate::{Bends, Body, Follower, Mower, Waypoint};
 
 /// How far rolling through a waypoint may take any part of the mower from the plan, in cut widths.
 const ROLLING_TOLERANCE: f64 = 0.01;
 /// The largest turn in radians, and the least share of the top speed, at which rolling is better than stopping.
 const LARGEST_ROLLING_TURN: f64 = 0.6;
 const SLOWEST_ROLL: f64 = 0.05;
+/// Rolling through a turn of this many radians takes about as long as stopping for it.
+const CRAWLING_TURN: f64 = 0.45;
 
 /// How a mower gets through one waypoint.
 ///
@@ -42,9 +45,35 @@ impl Mower {
         (0..waypoints.len()).map(passage).collect()
     }
 
-    /// The seconds that this mower needs to drive `waypoints`.
+    /// The seconds that this mower's follower needs to drive `waypoints`.
     pub fn duration(&self, waypoints: &[Waypoint]) -> f64 {
-        duration(waypoints, self)
+        if self.has_own_follower() {
+            return duration(waypoints, self);
+        }
+        let path: Path = waypoints.iter().map(|waypoint| Step::new(waypoint.coord(), waypoint.yaw)).collect();
+        Objective::estimating(self).of(&path) / self.speed
+    }
+
+    /// What a bend costs this mower.
+    pub fn bends(&self) -> Bends {
+        let has_footprint = matches!(self.body, Body::Footprint(_));
+        self.bends.unwrap_or_else(|| match self.follower {
+            Follower::OpenMower => Bends::OPENMOWER,
+            Follower::MowgliNext => Bends::MOWGLINEXT,
+            Follower::Sunray => Bends::SUNRAY,
+            Follower::Nav2 => Bends::nav2(self.speed, self.turn_rate, self.acceleration, has_footprint),
+            Follower::Own => {
+                let angle = (2.0 * ROLLING_TOLERANCE * self.cut_width / self.swing_radius()).clamp(0.01, CRAWLING_TURN);
+                let delay = self.speed / self.acceleration + self.turn_rate / self.turn_acceleration();
+                Bends::stopping(angle, delay, self.speed)
+            }
+        })
+    }
+
+    /// How far from the base there is a corner of the body or an offset cutter, which a turn swings aside.
+    fn swing_radius(&self) -> f64 {
+        let corner = if matches!(self.body, Body::Footprint(_)) { self.circumradius() } else { 0.0 };
+        corner.max(self.cutter_offset.coord().length())
     }
 
     /// How fast the turn rate can change, in rad/s²: the mower's sides then accelerate as it does on a straight line.
@@ -66,8 +95,7 @@ impl Mower {
     fn roll(&self, turn: f64, arriving: f64, leaving: f64) -> Option<Passage> {
         let (angle, tolerance) = (turn.abs(), ROLLING_TOLERANCE * self.cut_width);
         // A corner of the body or an offset cutter would swing where the plan has not been checked for it.
-        let corner = if matches!(self.body, Body::Footprint(_)) { self.circumradius() } else { 0.0 };
-        let swing = corner.max(self.cutter_offset.coord().length()) * angle / 2.0;
+        let swing = self.swing_radius() * angle / 2.0;
         if arriving * leaving <= 0.0 || angle > LARGEST_ROLLING_TURN || swing > tolerance {
             return None;
         }

@@ -113,3 +113,18 @@ pub(super) mod program {
     /// A cut is dropped once it has been slack in this many solutions in a row. Sooner, it would only be found again.
     pub const MOST_IDLE: u32 = 8;
 }
+
+/// The integer program that chooses the lanes' directions.
+#[cfg(feature = "highs")]
+pub(super) mod directions {
+    /// Wiggles of the outline smaller than this end no lane, since a lane's own width covers them.
+    pub const OUTLINE_SMOOTHING: f64 = 0.3;
+    /// Directions within this many radians are one: each wing is fitted to its own outline afterwards.
+    pub const DISTINCT: f64 = 0.17;
+    /// What a seam wastes for each cut width: the lanes on one side overshoot it, and those on the other misfit it.
+    pub const SEAM_WASTE: f64 = 0.8;
+    /// The pixels that are fixed in turn where the relaxation is fractional. One mostly settles its whole block.
+    pub const DIVES: usize = 3;
+    /// The simplex iterations of one solve: several times what the largest grid needs.
+    pub const MOST_ITERATIONS: i32 = 50_000;
+}

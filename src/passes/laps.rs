@@ -5,9 +5,9 @@ use geo::orient::Direction;
 use geo::{BooleanOps, Buffer, Coord, LineString, MultiLineString, MultiPolygon, Simplify};
 
 use super::patches::Patch;
-use super::strokes::closed_paths;
+use super::strokes::{closed_paths, stretches_where};
 use crate::freespace::FreeSpace;
-use crate::geometry::{HAIR, RADIUS, Vector, offset, ring_area};
+use crate::geometry::{HAIR, RADIUS, Vector, edge_index, offset, ring_area};
 
 /// The first lap runs this far across the band, and may stray by [`BAND_SMOOTHING`] of it to drop vertices.
 const BAND_MIDDLE: f64 = 0.6;
@@ -100,6 +100,22 @@ impl Laps {
         laps
     }
 
+    /// What other laps leave of `patch` when the cutter's centre follows `traces` on them: the core, and stretches of
+    /// the first lap wherever they stop short of the ground.
+    pub fn within(space: &FreeSpace, patch: &Patch, traces: &[Vec<Coord>]) -> Self {
+        let left = less_cut_by(&patch.lawn, traces);
+        let mut paths = Vec::new();
+        if space.problem.robot.cutter.is_centred() {
+            let (first, beyond) =
+                (Self::new(space, patch, LapCounts::everywhere(1)), edge_index(&left.difference(&patch.base)));
+            let is_needed = |a: Coord, b: Coord| beyond.within(a, b, RADIUS - 0.02).next().is_some();
+            paths.extend(first.outermost().iter().flat_map(|lap| stretches_where(lap, is_needed)));
+        }
+        let core = less_cut_by(&left.intersection(&patch.base), &paths);
+        paths.extend(patch.verges.iter().cloned());
+        Self { paths, inside: offset(&core, RADIUS), core, outermost: 0 }
+    }
+
     /// The laps along the edge itself.
     pub fn outermost(&self) -> &[Vec<Coord>] {
         &self.paths[..self.outermost]
@@ -113,7 +129,12 @@ impl Laps {
 
 /// `region` without what a centred cutter surely cuts along `paths`.
 pub(crate) fn less_cut_by(region: &MultiPolygon, paths: &[Vec<Coord>]) -> MultiPolygon {
+    region.difference(&cut_by(paths))
+}
+
+/// What a centred cutter surely cuts along `paths`.
+pub(crate) fn cut_by(paths: &[Vec<Coord>]) -> MultiPolygon {
     let lines: MultiLineString = paths.iter().map(|path| LineString::new(path.clone())).collect();
     let style = BufferStyle::new(RADIUS - 2.0 * HAIR).line_join(LineJoin::Round(0.2)).line_cap(LineCap::Round(0.2));
-    region.difference(&lines.buffer_with_style(style))
+    lines.buffer_with_style(style)
 }

@@ -7,11 +7,12 @@ mod laps;
 mod narrows;
 mod patches;
 mod pulling;
+mod spirals;
 mod strokes;
 
-pub(crate) use close_laps::{close_laps, close_levels};
+pub(crate) use close_laps::{close_laps, close_levels, laps_needed};
 pub(crate) use inner_passes::inner_passes;
-pub(crate) use laps::{LapCounts, Laps, less_cut_by};
+pub(crate) use laps::{LapCounts, Laps, cut_by, less_cut_by};
 pub(crate) use narrows::{NarrowPass, narrow_passes};
 pub(crate) use patches::{Patch, patches};
 pub(crate) use strokes::{Stroke, stretches_where};

@@ -24,6 +24,7 @@ pub(super) fn assemble(
     tours: &[Vec<Coord>],
     space: &FreeSpace,
     trip: &Trip,
+    trim: &dyn Fn(Path) -> Path,
     budget: &Budget,
 ) -> Result<Found> {
     let gates = trip.gates();
@@ -45,14 +46,21 @@ pub(super) fn assemble(
         chain(&mut path, vec![Detour::Fixed(Path::along(&[end]))], space);
     }
     let path = thread(path, jobs.iter().flat_map(|job| job.narrows.clone()).collect(), space);
-    Ok(Found { was_hurried: jobs.iter().any(|job| job.was_hurried), ..finished(path, space, trip, budget)? })
+    Ok(Found { was_hurried: jobs.iter().any(|job| job.was_hurried), ..finished(path, space, trip, trim, budget)? })
 }
 
-/// `mown`, which runs on the ground between the gates of `trip`, mended, taken to the trip's ends and verified.
-pub(super) fn finished(mown: Path, space: &FreeSpace, trip: &Trip, budget: &Budget) -> Result<Found> {
+/// `mown`, which runs on the ground between the gates of `trip`, mended, improved by `trim`, taken to the trip's ends and verified.
+pub(super) fn finished(
+    mown: Path,
+    space: &FreeSpace,
+    trip: &Trip,
+    trim: &dyn Fn(Path) -> Path,
+    budget: &Budget,
+) -> Result<Found> {
     let (problem, unmended) = (&space.problem, mown.length());
     let mown = mend(mown, &problem.cells, &problem.done, space, budget)?;
     let repair = mown.length() - unmended;
+    let mown = trim(mown);
 
     let mut path = trip.leaving.clone();
     path.join(&mown);

@@ -3,16 +3,17 @@
 use super::assemble::assemble;
 use super::found::Found;
 use super::job::Job;
+use super::layouts::Start;
 use super::search::{Watch, improve};
 use super::status::Status;
+use super::trimming::{trim_share, trimmed};
 use super::trip::Trip;
+use super::tuning::PAPER_SHARE;
 use crate::freespace::FreeSpace;
 use crate::model::budget::Budget;
 use crate::model::error::{ErrorKind, Result};
+use crate::motion::Path;
 use crate::{Method, Settings, Stage};
-
-/// The paper's methods leave the rest of the time for the laps and the verification.
-const PAPER_SHARE: f64 = 0.95;
 
 /// The best path that the budget, or `effort` times the usual work, allows.
 pub(super) fn find(
@@ -48,7 +49,7 @@ fn by_search(
 ) -> Result<Found> {
     let mut paths = jobs.iter().map(|job| job.first_path(budget)).collect::<Result<Vec<_>>>()?;
     let before = budget.seconds_left().unwrap_or(0.0);
-    let mut found = assemble(jobs, &paths, space, trip, budget)?;
+    let mut found = assemble(jobs, &paths, space, trip, &|path| path, budget)?;
     let first_cost = space.problem.objective.of(&found.path);
     status.improve(first_cost * space.problem.site.frame.unit());
 
@@ -57,18 +58,29 @@ fn by_search(
     if searching.is_spent() {
         found.warnings.push("the time limit left no time to search, so this is the first tour that was found".into());
     }
-    let (effort, mut saved) = (effort / (jobs.len() as f64).sqrt(), 0.0);
+    let (mut saved, mut layout) = (0.0, Vec::new());
+    let (touring, job_effort) = (searching.share(1.0 - trim_share(jobs, space)), effort / (jobs.len() as f64).sqrt());
     for ((job, share), path) in shares(jobs).zip(&mut paths) {
         let was = job.cost(path);
         let improved = |now: f64| status.improve((first_cost - saved - (was - now)) * space.problem.site.frame.unit());
-        *path = improve(job, path.clone(), effort, &searching.share(share), &Watch { status, improved: &improved })?;
+        let tour =
+            improve(job, path.clone(), job_effort, &touring.share(share), &Watch { status, improved: &improved })?;
+        *path = tour.points;
         saved += was - job.cost(path);
+        layout.push(tour.start.name().to_owned());
     }
 
-    status.enter(Stage::Verify);
-    if saved > 0.0 {
-        match assemble(jobs, &paths, space, trip, budget) {
-            Ok(last) if space.problem.objective.of(&last.path) < first_cost => found = last,
+    found.layout = vec![Start::Lanes.name().to_owned(); jobs.len()];
+    let trimming = |path: Path| {
+        let path = trimmed(path, jobs, space, effort, &searching);
+        status.enter(Stage::Verify);
+        path
+    };
+    if saved <= 0.0 && (trim_share(jobs, space) == 0.0 || searching.is_spent()) {
+        status.enter(Stage::Verify);
+    } else {
+        match assemble(jobs, &paths, space, trip, &trimming, budget) {
+            Ok(last) if space.problem.objective.of(&last.path) < first_cost => found = Found { layout, ..last },
             Err(error) if error.kind() != ErrorKind::Cancelled => {
                 found.warnings.push(format!("the first tour is kept, since a better one could not be used: {error}"))
             }
@@ -104,7 +116,8 @@ fn by_the_paper(
     let (paths, bounds): (Vec<_>, Vec<_>) = tours.collect::<Result<_>>()?;
     status.enter(Stage::Verify);
     let grid_lower_bound = bounds.into_iter().next().flatten().filter(|_| is_the_plan);
-    Ok(Found { grid_lower_bound, ..assemble(jobs, &paths, space, trip, budget)? })
+    let layout = vec![Start::Pieces.name().to_owned(); jobs.len()];
+    Ok(Found { grid_lower_bound, layout, ..assemble(jobs, &paths, space, trip, &|path| path, budget)? })
 }
 
 /// Each job with its share of the time that the jobs before it leave.

@@ -9,7 +9,8 @@ use crate::model::budget::Budget;
 use crate::model::error::Result;
 use crate::motion::Path;
 use crate::passes::{
-    LapCounts, Laps, NarrowPass, Patch, close_laps, close_levels, narrow_passes, patches, stretches_where,
+    LapCounts, Laps, NarrowPass, Patch, close_laps, close_levels, laps_needed, less_cut_by, narrow_passes, patches,
+    stretches_where,
 };
 use crate::problem::{LapWish, Plot, Problem};
 use crate::routing::{Detour, mend};
@@ -98,32 +99,61 @@ impl<'a> Job<'a> {
         let lap_order =
             if wish.is_rings && settings.lap_order == LapOrder::Any { LapOrder::First } else { settings.lap_order };
 
-        let (mut close, mut narrows) =
-            (close_laps(space, &patch, lap_counts, pulling), narrow_passes(space, &patch, pulling));
-        let was_hurried = close.len() + narrows.len() > 0 && pulling.is_spent();
-        let all: Vec<&Path> = close.iter().chain(narrows.iter().map(|pass| &pass.path)).collect();
-        let mut is_worth_it = worth_driving(&all, problem).into_iter();
-        close.retain(|_| is_worth_it.next() == Some(true));
-        narrows.retain(|_| is_worth_it.next() == Some(true));
-        let mut whole_laps: Vec<_> = close.into_iter().map(Detour::Fixed).collect();
-
-        let mut laps = laps_left(space, &patch, lap_counts, is_resumed);
-        if wish.skips_lanes && !space.ground.is_anywhere() {
-            laps.core = MultiPolygon::empty();
-        }
         let is_prescribed = wish.edge.or(wish.obstacles).is_some() || wish.skips_lanes || settings.lap_overlap > 0;
+        let has_close_laps = !close_levels(space).is_empty();
         let are_whole = is_prescribed
+            || has_close_laps
             || lap_order != LapOrder::Any
             || settings.lap_direction != LapDirection::Any
             || !problem.robot.cutter.is_centred();
-        if are_whole {
+
+        let spiral_counts = spiral_counts(wish, settings, space).filter(|_| are_whole && !patch.base.0.is_empty());
+        let levels = |count: u32| count.min(1) * close_levels(space).len() as u32;
+        let close_counts =
+            LapCounts { edge: levels(lap_counts.edge), obstacles: levels(lap_counts.obstacles), overlap: 0 };
+        let mut close = close_laps(space, &patch, spiral_counts.unwrap_or(close_counts), !is_resumed, pulling);
+        let traces: Vec<_> = close.iter().map(|lap| lap.trace(&problem.robot.cutter)).collect();
+        let mut laps = match spiral_counts {
+            Some(_) => Laps::within(space, &patch, &traces),
+            None => laps_left(space, &patch, lap_counts, is_resumed),
+        };
+        let mut narrows = narrow_passes(space, &patch, pulling);
+        let was_hurried = has_close_laps && pulling.is_spent();
+        let all: Vec<&Path> = close.iter().chain(narrows.iter().map(|pass| &pass.path)).collect();
+        let mut is_worth_it = worth_driving(&all, problem, Some(&problem.lawn));
+        if spiral_counts.is_some() {
+            // Spirals cut a part of the lawn too, so they are left out only where it was cut before.
+            let own = &all[..close.len()];
+            let are_needed = if is_resumed { worth_driving(own, problem, None) } else { vec![true; own.len()] };
+            is_worth_it[..own.len()].copy_from_slice(&are_needed);
+        }
+        let mut is_worth_it = is_worth_it.into_iter();
+        close.retain(|_| is_worth_it.next() == Some(true));
+        narrows.retain(|_| is_worth_it.next() == Some(true));
+        let mut whole_laps: Vec<_> = close.into_iter().map(Detour::Fixed).collect();
+        if wish.skips_lanes && !space.ground.is_anywhere() {
+            laps.core = MultiPolygon::empty();
+        }
+        // What spirals leave along the edge is the tour's, unless it has to run one way.
+        let has_leftovers = spiral_counts.is_some()
+            && settings.lap_direction == LapDirection::Any
+            && problem.robot.cutter.is_centred()
+            && !wish.skips_lanes;
+        if are_whole && !has_leftovers {
             whole_laps.extend(laps.paths.drain(..).map(Detour::along));
         }
-        let lawn = if are_whole { laps.core.clone() } else { patch.lawn.clone() };
+        let lawn = match are_whole {
+            true if has_leftovers => less_cut_by(&patch.lawn, &traces),
+            true => laps.core.clone(),
+            false => patch.lawn.clone(),
+        };
         let cells =
             if wish.leaves_out_anything() { Lawn::new(&lawn.intersection(&problem.lawn)) } else { Lawn::new(&lawn) };
 
-        let is_fixed = settings.parallel_lanes || settings.lane_angle.is_some() || settings.lane_angle_offset != 0.0;
+        let is_fixed = settings.parallel_lanes
+            || settings.lane_angle.is_some()
+            || settings.lane_angle_offset != 0.0
+            || settings.lane_shift != 0.0;
         let mut zones: Vec<Zone> = Vec::new();
         if plots.iter().any(|plot| plot.lane_angle.is_some()) {
             let zone =
@@ -162,6 +192,11 @@ impl<'a> Job<'a> {
     pub fn whole_core(&self, region: &MultiPolygon) -> MultiPolygon {
         let is_partial = self.is_resumed && self.zones.len() == 1 && !self.space.ground.is_anywhere();
         if is_partial { Laps::new(self.space, &self.patch, self.lap_counts).core } else { region.clone() }
+    }
+
+    /// Whether the point `p` of the ground can be reached from this lawn without a corridor.
+    pub fn has_in_its_room(&self, p: Coord) -> bool {
+        self.patch.is_in_the_room_of(p, self.space)
     }
 
     /// How much work it is, in pixels.
@@ -206,6 +241,16 @@ fn lap_counts(wish: LapWish, settings: &Settings, space: &FreeSpace) -> LapCount
     LapCounts { edge: on_ground(wish.edge), obstacles: on_ground(wish.obstacles), overlap: settings.lap_overlap }
 }
 
+/// All the laps that `wish` asks for, if they are of the kind that is laid from the outside in and joined in spirals.
+fn spiral_counts(wish: LapWish, settings: &Settings, space: &FreeSpace) -> Option<LapCounts> {
+    let needed = laps_needed(space);
+    let [edge, obstacles] = [wish.edge, wish.obstacles].map(|wanted| wanted.unwrap_or(1));
+    let counts = LapCounts { edge: edge.max(needed), obstacles: obstacles.max(needed), overlap: 0 };
+    let is_plain = !wish.is_rings && settings.lap_overlap == 0 && edge.min(obstacles) > 0;
+    let is_one_ring = counts.edge.max(counts.obstacles) == 1 && close_levels(space).is_empty();
+    (is_plain && !is_one_ring).then_some(counts)
+}
+
 /// The laps of `patch`. When resuming, only their stretches and their core that are still uncut.
 fn laps_left(space: &FreeSpace, patch: &Patch, counts: LapCounts, is_resumed: bool) -> Laps {
     let mut laps = Laps::new(space, patch, counts);
@@ -219,12 +264,12 @@ fn laps_left(space: &FreeSpace, patch: &Patch, counts: LapCounts, is_resumed: bo
     laps
 }
 
-/// For each of `paths`, whether it cuts enough beyond the lawn, what was cut before and the paths before them.
-fn worth_driving(paths: &[&Path], problem: &Problem) -> Vec<bool> {
+/// For each of `paths`, whether it cuts enough beyond `lawn`, what was cut before and the paths before them.
+fn worth_driving(paths: &[&Path], problem: &Problem, lawn: Option<&MultiPolygon>) -> Vec<bool> {
     if paths.is_empty() {
         return Vec::new();
     }
-    let (lawn, cutter) = (edge_index(&problem.lawn), &problem.robot.cutter);
+    let (lawn, cutter) = (lawn.map(edge_index), &problem.robot.cutter);
     // Each sweep has the path that it belongs to, unless it is done.
     let own = paths
         .iter()
@@ -243,7 +288,8 @@ fn worth_driving(paths: &[&Path], problem: &Problem) -> Vec<bool> {
             let centres = along.map(move |base| cutter.centre(base, leg[0].yaw));
             centres.flat_map(move |centre| [centre + aside, centre - aside])
         });
-        let are_new: Vec<bool> = samples.map(|p| !lawn.encloses(p) && !is_swept(p)).collect();
+        let are_new: Vec<bool> =
+            samples.map(|p| lawn.as_ref().is_none_or(|lawn| !lawn.encloses(p)) && !is_swept(p)).collect();
         let is_worth_it = are_new.iter().filter(|is_new| **is_new).count() as f64 > NEW_SHARE * are_new.len() as f64;
         is_kept.push(is_worth_it);
     }

@@ -3,12 +3,13 @@
 use geo::{BooleanOps, BoundingRect, Coord, MultiPolygon, Polygon};
 
 use super::job::{Job, Zone};
-use crate::geometry::{HAIR, Vector, offset, path_length};
+use super::tuning::{QUICKEST, Variant};
+use crate::geometry::{HAIR, Vector, corners, offset, path_length, subdivided};
 use crate::model::budget::Budget;
 use crate::model::error::Result;
 use crate::model::settings::Method;
 use crate::paper::tour::{Task, grid_tour};
-use crate::passes::lanes::{Lane, Wing, best_angles, lane_price, lanes, wings};
+use crate::passes::lanes::{Lane, Wing, best_angles, lane_price, shifted_lanes, wings};
 use crate::passes::{Laps, Stroke, inner_passes, less_cut_by};
 use crate::routing::{Order, join, sections};
 
@@ -18,6 +19,9 @@ const SPECK: f64 = 0.8;
 const INNER_PASS_DEPTH: f64 = 0.93;
 const INNER_PASS_SMOOTHING: f64 = 0.06;
 
+/// A lane that follows the edge of the ground has a vertex this often.
+const EDGE_STEP: f64 = 2.0;
+
 /// A grid tour is cut into about this many sections at most, so that putting the laps in stays quick.
 const MOST_GRID_SECTIONS: f64 = 1_000.0;
 
@@ -25,26 +29,53 @@ const MOST_GRID_SECTIONS: f64 = 1_000.0;
 pub(super) struct Layout<'a> {
     pub laps: &'a Laps,
     pub wings: Vec<Wing>,
-    /// 0 takes the lane offset that seems best, 1 the next, and so on.
-    pub offset_rank: usize,
-    /// The tour may leave a lap at intervals of this length.
-    pub section_length: f64,
-    /// Whether long links are turned into inner passes.
-    pub has_inner_passes: bool,
+    pub variant: Variant,
+    pub start: Start,
+}
+
+/// What a tour was made from.
+#[derive(Clone, Copy)]
+pub(super) enum Start {
+    /// Lanes of one direction.
+    Lanes,
+    /// Lanes in wings that chords between corners divide.
+    Wings,
+    /// Lanes whose directions the integer program chose on a grid.
+    #[cfg(feature = "highs")]
+    Grid,
+    /// A tour of the paper's pieces on its grid of one cut width.
+    Pieces,
+}
+
+impl Start {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Lanes => "lanes",
+            Self::Wings => "wings",
+            #[cfg(feature = "highs")]
+            Self::Grid => "grid",
+            Self::Pieces => "pieces",
+        }
+    }
 }
 
 impl Job<'_> {
     /// A tour in near-linear time.
     pub fn first_path(&self, budget: &Budget) -> Result<Vec<Coord>> {
         let wings = self.parallel_wings(&self.laps.core, 1).swap_remove(0);
-        let layout = Layout { laps: &self.laps, wings, offset_rank: 0, section_length: 12.0, has_inner_passes: false };
+        let layout = Layout { laps: &self.laps, wings, variant: QUICKEST, start: Start::Lanes };
         let path = self.lane_path(&layout, 0.0, &budget.share(0.25));
         self.mended(path, budget)
     }
 
+    /// What one more lane costs besides its length.
+    pub fn lane_price(&self) -> f64 {
+        lane_price(&self.space.problem.objective)
+    }
+
     /// The ways to cover `core` with parallel lanes: up to `count` directions, or the one way that the zones allow.
     pub fn parallel_wings(&self, core: &MultiPolygon, count: usize) -> Vec<Vec<Wing>> {
-        let price = lane_price(self.turn_cost());
+        let price = self.lane_price();
         if self.zones.is_empty() {
             return best_angles(core, price, count)
                 .into_iter()
@@ -66,7 +97,7 @@ impl Job<'_> {
         if !self.zones.is_empty() {
             return Vec::new();
         }
-        let price = lane_price(self.turn_cost());
+        let price = self.lane_price();
         let wing = |region: MultiPolygon| Wing { angle: best_angles(&region, price, 1)[0], region };
         let parts = shared_out(core, self.plots.iter().map(|plot| &plot.shape));
         let by_plot = if parts.len() > 1 { parts.into_iter().map(wing).collect() } else { Vec::new() };
@@ -76,7 +107,7 @@ impl Job<'_> {
     /// The path through the laps and lanes of `layout`, ordered with `kicks` kicks for each stroke.
     pub fn lane_path(&self, layout: &Layout, kicks: f64, budget: &Budget) -> Vec<Coord> {
         let mut strokes = self.ordered(layout, &[], kicks, budget);
-        if layout.has_inner_passes && !budget.is_spent() {
+        if layout.variant.has_inner_passes && !budget.is_spent() {
             let inner = inner_passes(&strokes, &layout.laps.next_paths(INNER_PASS_DEPTH, INNER_PASS_SMOOTHING));
             if !inner.is_empty() {
                 strokes = self.ordered(layout, &inner, kicks, budget);
@@ -87,21 +118,41 @@ impl Job<'_> {
 
     fn ordered(&self, layout: &Layout, inner: &[Stroke], kicks: f64, budget: &Budget) -> Vec<Stroke> {
         let ground = &self.space.ground;
-        let mut strokes: Vec<Stroke> =
-            layout.laps.paths.iter().chain(inner).flat_map(|path| sections(path, layout.section_length)).collect();
-        let has_laps = !strokes.is_empty();
+        let mut strokes: Vec<Stroke> = layout
+            .laps
+            .paths
+            .iter()
+            .chain(inner)
+            .flat_map(|path| sections(path, layout.variant.section_length))
+            .collect();
+        let has_laps = !strokes.is_empty() && self.whole_laps.is_empty();
         for wing in &layout.wings {
             let mut region = if inner.is_empty() { wing.region.clone() } else { less_cut_by(&wing.region, inner) };
             region.0.retain(|part| !(has_laps && is_speck(part)));
-            let mut sets = lanes(&region, wing.angle, lane_price(self.turn_cost()));
-            let (_, set) = sets.swap_remove(layout.offset_rank.min(sets.len() - 1));
-            let on_ground = set.into_iter().flat_map(|[a, b]: Lane| ground.stretches(a, b));
-            strokes.extend(on_ground.map(|(a, b)| vec![a, b]));
+            let mut sets = shifted_lanes(&region, wing.angle, self.lane_price(), self.settings.lane_shift);
+            let (_, set) = sets.swap_remove(layout.variant.offset_rank.min(sets.len() - 1));
+            strokes.extend(set.into_iter().flat_map(|lane| self.on_ground(lane)));
         }
         let kicks = (kicks * strokes.len() as f64) as usize;
-        let mut order = Order::new(strokes, self.ends, ground, self.turn_cost());
-        order.improve(kicks, &mut budget.rng(layout.offset_rank as u64), budget);
+        let mut order = Order::new(strokes, self.ends, ground, self.space.problem.objective);
+        order.improve(kicks, &mut budget.rng(layout.variant.offset_rank as u64), budget);
         order.strokes()
+    }
+
+    /// `lane` as far as it is on this lawn's ground. Where it runs just beside that, it follows the edge instead.
+    fn on_ground(&self, [a, b]: Lane) -> Vec<Stroke> {
+        let ground = &self.space.ground;
+        if ground.is_clear(a, b) && self.has_in_its_room(a) {
+            return vec![vec![a, b]];
+        }
+        let mut stretches = ground.stretches(a, b);
+        stretches.retain(|stretch| self.has_in_its_room(stretch.0));
+        if self.whole_laps.is_empty() || !self.space.problem.robot.cutter.is_centred() {
+            return stretches.into_iter().map(|(a, b)| vec![a, b]).collect();
+        }
+        let mut points: Vec<Coord> = subdivided(&[a, b], EDGE_STEP).into_iter().map(|p| ground.nearest(p)).collect();
+        points.retain(|&p| self.has_in_its_room(p));
+        Some(corners(&ground.confine(&points))).filter(|stroke| stroke.len() > 1).into_iter().collect()
     }
 
     /// The base's path that takes the cutter along `strokes`.
@@ -147,7 +198,7 @@ impl Job<'_> {
             // Cut into sections, the laps and the grid tour join wherever they pass nearest.
             let length = (path_length(&path) / MOST_GRID_SECTIONS).max(6.0);
             let strokes = self.laps.paths.iter().chain([&path]).flat_map(|path| sections(path, length)).collect();
-            let mut order = Order::new(strokes, self.ends, ground, self.turn_cost());
+            let mut order = Order::new(strokes, self.ends, ground, self.space.problem.objective);
             order.improve(0, &mut budget.rng(0), &budget.unhurried());
             order.strokes()
         };

@@ -13,7 +13,9 @@ mod planning;
 mod resuming;
 mod search;
 mod status;
+mod trimming;
 mod trip;
+mod tuning;
 mod uncut;
 
 pub use checking::check;

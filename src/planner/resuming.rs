@@ -125,5 +125,5 @@ fn diverted(rest: &Path, space: &FreeSpace, trip: &Trip, budget: &Budget) -> Opt
     let is_needed = |a, b| uncut.within(a, b, problem.robot.cutter.radius).next().is_some();
     let laps = patches(space).into_iter().flat_map(|patch| Laps::new(space, &patch, LapCounts::everywhere(1)).paths);
     let detours: Vec<_> = laps.flat_map(|lap| stretches_where(&lap, is_needed)).map(Detour::along).collect();
-    finished(splice(&path, &detours, space), space, trip, budget).ok()
+    finished(splice(&path, &detours, space), space, trip, &|path| path, budget).ok()
 }

@@ -45,16 +45,16 @@ impl Turf {
             let parts = (length / TESTED_LENGTH).ceil().max(1.0);
             (0..parts as usize).all(|part| {
                 let ends = [part, part + 1].map(|end| from.lerp(to, end as f64 / parts));
-                self.is_strip_cut(ends, along, &sweeps_near(draft, ends, &self.directions, radius))
+                self.is_strip_cut(ends, along, 0.0, &sweeps_near(draft, ends, &self.directions, radius))
             })
         })
     }
 
-    /// Whether the sweeps cut the lawn in the rectangle around a segment.
-    fn is_strip_cut(&self, [a, b]: [Coord; 2], along: Coord, sweeps: &[Sweep]) -> bool {
+    /// Whether the sweeps cut the lawn in the rectangle that reaches `extra` beyond the cut along a segment.
+    pub fn is_strip_cut(&self, [a, b]: [Coord; 2], along: Coord, extra: f64, sweeps: &[Sweep]) -> bool {
         let sides = [(along.perp(), a), (-along.perp(), a), (along, b), (-along, a)];
-        let sides = sides.map(|(normal, from)| (normal, normal.dot(from) + STRIP));
-        self.cells.near(&[[a, b]], STRIP * SQRT_2).into_iter().all(|index| {
+        let sides = sides.map(|(normal, from)| (normal, normal.dot(from) + STRIP + extra));
+        self.cells.near(&[[a, b]], (STRIP + extra) * SQRT_2).into_iter().all(|index| {
             let piece = &self.pieces[index as usize];
             sides.iter().any(|&(normal, limit)| extent(piece, normal).0 >= limit)
                 || covers(sides.iter().fold(piece.clone(), |rest, &(normal, limit)| clip(&rest, normal, limit)), sweeps)

@@ -4,6 +4,7 @@ use geo::Coord;
 
 use super::ring::{Edit, FIRST_DRAFTED, Id, JOINT, Ring, RingLeg, Vertex, legs_at};
 use crate::geometry::{Vector, distance_to, nearest_fraction, turn_between};
+use crate::motion::Objective;
 
 /// A link that has been cut and not yet joined again.
 const LOOSE_END: Id = Id::MAX;
@@ -21,7 +22,8 @@ pub(super) struct Draft<'a> {
 /// What a draft adds to the tour.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Change {
-    pub length: f64,
+    /// By the objective.
+    pub cost: f64,
     pub turning: f64,
     pub vertices: f64,
 }
@@ -146,25 +148,7 @@ impl<'a> Draft<'a> {
 
     /// The stretches that the ring drives and none of the legs `kept` does. Only near them can grass be left.
     pub fn given_up(&self, kept: &[[Coord; 2]]) -> Vec<[Coord; 2]> {
-        let mut stretches = Vec::new();
-        for (_, [p, q]) in self.old_legs() {
-            let mut shared: Vec<[f64; 2]> = (kept.iter())
-                .filter_map(|&[a, b]| {
-                    let (s, t) = (nearest_fraction(a, p, q), nearest_fraction(b, p, q));
-                    let lies_on = |t: f64| distance_to(p.lerp(q, t), a, b) <= SAME_LINE;
-                    (s != t && lies_on(s) && lies_on(t)).then(|| [s.min(t), s.max(t)])
-                })
-                .collect();
-            shared.sort_by(|a, b| a[0].total_cmp(&b[0]));
-            let mut reached = 0.0;
-            for [from, to] in shared.into_iter().chain([[1.0, 1.0]]) {
-                if from > reached {
-                    stretches.push([p.lerp(q, reached), p.lerp(q, from)]);
-                }
-                reached = to.max(reached);
-            }
-        }
-        stretches
+        self.old_legs().into_iter().flat_map(|(_, leg)| not_along(leg, kept)).collect()
     }
 
     /// The edited vertices and their neighbours: all whose legs or turn may differ.
@@ -176,22 +160,80 @@ impl<'a> Draft<'a> {
         ids
     }
 
-    pub fn change(&self) -> Change {
+    /// The positions from `next` on, away from its neighbour `id`, to the end of the path or once round.
+    pub fn onward(&self, id: Id, next: Id) -> impl Iterator<Item = Coord> + Clone + '_ {
+        walk(id, next, |id| self.get(id)).map(|(_, at)| at)
+    }
+
+    pub fn change(&self, objective: &Objective) -> Change {
         let mut change = Change::default();
-        for id in self.touched() {
-            change.count(id, 1.0, |id| self.get(id));
-            change.count(id, -1.0, |id| self.ring.get(id));
+        for id in self.affected(objective.horizon()) {
+            change.count(id, 1.0, objective, |id| self.get(id));
+            change.count(id, -1.0, objective, |id| self.ring.get(id));
         }
         change
     }
+
+    /// The touched vertices, and those within `horizon` of one along the tour.
+    fn affected(&self, horizon: f64) -> Vec<Id> {
+        let mut ids = self.touched();
+        let touched = ids.len();
+        for index in (0..touched).filter(|_| horizon > 0.0) {
+            let Some(Vertex { at, links }) = self.get(ids[index]) else { continue };
+            for link in links {
+                let (mut last, mut gone) = (at, 0.0);
+                for (id, at) in walk(ids[index], link, |id| self.get(id)) {
+                    (last, gone) = (at, gone + last.distance(at));
+                    if gone >= horizon || ids[..touched].contains(&id) {
+                        break;
+                    }
+                    ids.push(id);
+                }
+            }
+        }
+        ids.sort_unstable();
+        ids.dedup();
+        ids
+    }
+}
+
+/// The stretches of the leg `p`-`q` that lie on none of the legs `kept`.
+pub(super) fn not_along([p, q]: [Coord; 2], kept: &[[Coord; 2]]) -> Vec<[Coord; 2]> {
+    let mut shared: Vec<[f64; 2]> = Vec::new();
+    for &[a, b] in kept {
+        let (s, t) = (nearest_fraction(a, p, q), nearest_fraction(b, p, q));
+        if s != t && [s, t].iter().all(|&end| distance_to(p.lerp(q, end), a, b) <= SAME_LINE) {
+            shared.push([s.min(t), s.max(t)]);
+        }
+    }
+    shared.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    let (mut stretches, mut reached) = (Vec::new(), 0.0);
+    for [from, to] in shared.into_iter().chain([[1.0, 1.0]]) {
+        if from > reached {
+            stretches.push([p.lerp(q, reached), p.lerp(q, from)]);
+        }
+        reached = to.max(reached);
+    }
+    stretches
+}
+
+/// The vertices from `next` on, away from its neighbour `start`, up to the joint or to `start` again.
+fn walk(start: Id, next: Id, get: impl Fn(Id) -> Option<Vertex> + Clone) -> impl Iterator<Item = (Id, Coord)> + Clone {
+    let (mut from, mut id) = (start, next);
+    std::iter::from_fn(move || {
+        let Vertex { at, links } = get(id).filter(|_| id != JOINT && id != start)?;
+        (from, id) = (id, links[usize::from(links[0] == from)]);
+        Some((from, at))
+    })
 }
 
 impl Change {
-    /// Adds `sign` times the vertex, its turn and half of each of its legs.
-    fn count(&mut self, id: Id, sign: f64, get: impl Fn(Id) -> Option<Vertex>) {
+    /// Adds `sign` times the vertex's share.
+    fn count(&mut self, id: Id, sign: f64, objective: &Objective, get: impl Fn(Id) -> Option<Vertex> + Copy) {
         let Some(Vertex { at, links }) = get(id) else { return };
-        let [before, after] = links.map(|link| get(link).filter(|_| link != JOINT).map_or(at, |other| other.at));
-        self.length += sign * (at.distance(before) + at.distance(after)) / 2.0;
+        let [behind, ahead] = links.map(|link| walk(id, link, get).map(|(_, at)| at));
+        let [before, after] = [behind.clone(), ahead.clone()].map(|mut others| others.next().unwrap_or(at));
+        self.cost += sign * objective.at_vertex(behind, at, ahead);
         self.turning += sign * turn_between(at - before, after - at);
         self.vertices += sign;
     }

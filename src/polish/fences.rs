@@ -3,7 +3,7 @@
 use geo::Coord;
 
 use super::system::{Blend, between};
-use super::tuning::{BEHIND, FENCE_REACH, SHALLOW};
+use super::tuning::{BEHIND, FENCE_REACH, SHALLOW, WORTH_STRETCHING};
 use super::window::Window;
 use crate::freespace::Ground;
 use crate::geometry::{Vector, distance_to};
@@ -14,6 +14,8 @@ pub(super) enum Fence {
     Wall { vertex: usize, at: Coord, inward: Coord },
     /// The corner stays to the leg's left.
     Corner { leg: [usize; 2], at: Coord },
+    /// The leg stays at least this long.
+    Length { leg: [usize; 2], least: f64 },
 }
 
 /// How far a fence is overstepped, and how that grows as `point` moves.
@@ -35,8 +37,20 @@ impl Fence {
                 let fraction = offset.dot(along) / along.dot(along).max(1e-12);
                 Overstep { depth: -outward.dot(offset), outward, point: between(leg, fraction) }
             }
+            Self::Length { leg: [from, to], least } => {
+                let along = points[to] - points[from];
+                Overstep { depth: least - along.length(), outward: -along.unit(), point: [(from, -1.0), (to, 1.0)] }
+            }
         }
     }
+}
+
+/// The fences that keep the window's moving legs longer than `shortest`, and if it `stretches` make them so.
+pub(super) fn length_fences(window: &Window, shortest: f64, stretches: bool) -> impl Iterator<Item = Fence> {
+    let at_risk = if stretches { WORTH_STRETCHING * shortest } else { shortest }..shortest + FENCE_REACH;
+    let legs = window.legs[..window.moving_legs].iter().copied();
+    legs.filter(move |&[a, b]| shortest > 0.0 && at_risk.contains(&window.points[a].distance(window.points[b])))
+        .map(move |leg| Fence::Length { leg, least: 1.03 * shortest })
 }
 
 /// The fences near the window's moving legs.

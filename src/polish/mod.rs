@@ -3,6 +3,8 @@
 //! A trial changes a `draft` of the `ring` by one of the `moves`. Then `refit` takes a `window` around the change,
 //! states coverage by `witnesses` and clearance by `fences`, and lets the `solver` place the vertices. The `search`
 //! adopts the draft if it is cheaper and the `rules` allow it, for which `cover` is the exact test.
+//!
+//! All of that is for a centred cutter on the ground. `trim` then works on the whole path, for any body and cutter.
 
 mod cells;
 mod cover;
@@ -11,6 +13,7 @@ mod draft;
 mod fences;
 mod moves;
 mod outline;
+mod prices;
 mod refit;
 mod ring;
 mod rules;
@@ -20,6 +23,7 @@ mod system;
 mod task;
 #[cfg(test)]
 mod tests;
+mod trim;
 mod tuning;
 mod window;
 mod witnesses;
@@ -32,7 +36,8 @@ use self::ring::Ring;
 use self::rules::Rules;
 use self::search::Annealer;
 pub(crate) use self::task::Task;
-use crate::geometry::{Vector, corners, path_cost, turn_between};
+pub(crate) use self::trim::{Trimming, trim};
+use crate::geometry::{Vector, corners, turn_between};
 use crate::model::budget::Budget;
 
 /// A tour that costs no more than `tour`, lies on the ground, and cuts all of the lawn that `tour` cuts.
@@ -42,10 +47,10 @@ pub(crate) fn polish(tour: Vec<Coord>, task: &Task, budget: &Budget, improved: &
     let extent: LineString = corners.iter().copied().chain(task.lawn.coords_iter()).collect();
     let Some(bounds) = extent.bounding_rect().filter(|_| corners.len() > 1 && !budget.is_spent()) else { return tour };
     let directions = if task.keep_directions { Directions::of(&corners) } else { Directions::Any };
-    let mut cost = path_cost(&corners, task.turn_cost);
+    let mut cost = task.objective.of_polyline(&corners);
     if !task.fixed_ends {
         corners.pop();
-        cost += task.turn_cost * turn_at(&corners, 0);
+        cost += task.objective.turn_cost * turn_at(&corners, 0);
         if let [a, b] = corners[..] {
             corners.push(a.lerp(b, 0.5));
         }
@@ -59,7 +64,7 @@ pub(crate) fn polish(tour: Vec<Coord>, task: &Task, budget: &Budget, improved: &
         best.rotate_left(sharpest.unwrap_or(0));
         best.push(best[0]);
     }
-    if path_cost(&best, task.turn_cost) <= path_cost(&tour, task.turn_cost) { best } else { tour }
+    if task.objective.of_polyline(&best) <= task.objective.of_polyline(&tour) { best } else { tour }
 }
 
 /// The turn at one vertex of a closed tour whose first is not repeated.

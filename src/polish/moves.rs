@@ -200,8 +200,7 @@ impl Proposal<'_> {
             self.draft.exchange(one, [c, d]);
         }
         let allowed = self.rng.random_range(0.0..DEAREST_RECONNECTION) * (1.0 + self.rules.turn_price);
-        let change = self.draft.change();
-        let is_promising = change.length + self.rules.turn_price * change.turning < allowed;
+        let is_promising = self.rules.price_of_shape(self.draft.change(&self.rules.objective)) < allowed;
         (is_promising && self.rules.is_clear(&self.draft)).then(|| self.bend_near_foci())
     }
 

@@ -3,8 +3,9 @@
 use geo::Coord;
 use rand::RngExt;
 
-use super::fences::fences;
+use super::fences::{fences, length_fences};
 use super::moves::{Move, Proposal};
+use super::prices::Prices;
 use super::ring::{FIRST_DRAFTED, Id};
 use super::solver::Solver;
 use super::tuning::{LEAST_GAIN, LOOSE_NEIGHBOURS, MERGING_DISTANCE, NEIGHBOURHOOD, ROUNDS, SMALL_MOVE, WORK_PER_LEG};
@@ -43,20 +44,33 @@ impl Proposal<'_> {
             return None;
         }
         let mut loose = self.loose();
+        // Round a tight curve of the edge no leg can be stretched, and the attempt would spoil every trial there.
+        let stretches = rules.objective.bends.is_some() && self.rng.random_bool(0.5);
         for number in 0..ROUNDS {
             let Round { horizon, hope, barrier } = round;
             let mut window = Window::new(&self.draft, &loose, self.rail, 2.0 * horizon);
             *work += WORK_PER_LEG * window.legs.len() as u64;
             let before = window.points[..window.freedoms.len()].to_vec();
-            let (fences, witnesses) = (fences(&window, rules.ground), witnesses(&mut window, &rules.outline, horizon));
-            let mut solver = Solver::new(window, witnesses, fences, rules.turn_price, barrier);
+            let mut fences = fences(&window, rules.ground);
+            fences.extend(length_fences(
+                &window,
+                rules.objective.bends.map_or(0.0, |bends| bends.shortest_leg),
+                stretches,
+            ));
+            let prices = Prices::new(&window, &self.draft, rules, &mut self.rng);
+            let witnesses = witnesses(&mut window, &rules.outline, horizon);
+            let mut solver = Solver::new(window, witnesses, fences, prices, barrier);
             let price = rules.price(&self.draft);
             // New vertices that turn out idle will go again.
             let refund = rules.vertex_price * loose.iter().filter(|&&id| id >= FIRST_DRAFTED).count() as f64;
-            let rise = solver.estimate(limit - price + hope + if number == 0 { refund } else { 0.0 });
+            let refund = solver.price_of_short_legs(rules.objective) + if number == 0 { refund } else { 0.0 };
+            let rise = solver.estimate(limit - price + hope + refund);
             *work += std::mem::take(&mut solver.work);
-            let expected = price + rise?;
+            let rise = rise?;
             solver.window.write_to(&mut self.draft);
+            // The solver sees neither a bend that it has made nor one that it has saved.
+            let is_modelled = rules.objective.bends.is_none();
+            let expected = if is_modelled { price + rise } else { rules.price(&self.draft) + solver.owed() };
             let moved = before.iter().zip(&solver.window.points).map(|(a, b)| a.distance(*b)).fold(0.0, f64::max);
             let is_settled = !self.tidy(&mut loose) && (moved < SMALL_MOVE || number >= 2);
             if is_settled {

@@ -4,12 +4,15 @@ use geo::{Coord, Rect};
 
 use super::cover::Turf;
 use super::directions::Directions;
-use super::draft::Draft;
+use super::draft::{Change, Draft};
 use super::outline::LawnEdges;
 use super::task::Task;
-use super::tuning::{BARE_VERTEX_PRICE, HEAT, TIDY_TURN_PRICE, TIDY_VERTEX_PRICE, VERTEX_TURN};
+use super::tuning::{
+    BARE_VERTEX_PRICE, HEAT, KINK_PRICE, KINK_SHARE, TIDY_TURN_PRICE, TIDY_VERTEX_PRICE, TIMED_HEAT, VERTEX_TURN,
+};
 use crate::freespace::Ground;
 use crate::geometry::{RADIUS, ROUNDING, Vector};
+use crate::motion::Objective;
 
 /// Lawn this near counts as cut. The error is measured afresh at every change, so it never adds up.
 const EXACT: f64 = RADIUS + 4e-7;
@@ -22,7 +25,7 @@ pub(super) struct Rules<'a> {
     pub outline: LawnEdges,
     turf: Turf,
     pub ground: &'a Ground,
-    pub turn_cost: f64,
+    pub objective: Objective,
     /// What the search charges for turning: on a lawn never nothing, so that it does not scribble.
     pub turn_price: f64,
     pub keep_directions: bool,
@@ -34,6 +37,7 @@ pub(super) struct Rules<'a> {
 
 impl<'a> Rules<'a> {
     pub fn new(task: &Task<'a>, directions: Directions, bounds: Rect) -> Self {
+        let Objective { turn_cost, bends } = task.objective;
         let is_bare = task.ground.is_anywhere() && !task.keep_directions;
         let (vertex_price, least_turn_price) =
             if is_bare { (BARE_VERTEX_PRICE, 0.0) } else { (TIDY_VERTEX_PRICE, TIDY_TURN_PRICE) };
@@ -41,18 +45,24 @@ impl<'a> Rules<'a> {
             outline: LawnEdges::new(task.lawn, bounds),
             turf: Turf::new(task.lawn, directions, bounds),
             ground: task.ground,
-            turn_cost: task.turn_cost,
-            turn_price: task.turn_cost.max(least_turn_price),
-            heat: HEAT,
+            objective: task.objective,
+            turn_price: if bends.is_some() { turn_cost + KINK_PRICE } else { turn_cost.max(least_turn_price) },
+            heat: if bends.is_some() { TIMED_HEAT } else { HEAT },
             keep_directions: task.keep_directions,
-            vertex_price: vertex_price + VERTEX_TURN * task.turn_cost,
+            vertex_price: vertex_price
+                + turn_cost * (VERTEX_TURN + bends.map_or(0.0, |bends| KINK_SHARE * bends.gentle)),
         }
     }
 
     /// What the draft adds to the cost, the price of its vertices included.
     pub fn price(&self, draft: &Draft) -> f64 {
-        let change = draft.change();
-        change.length + self.turn_price * change.turning + self.vertex_price * change.vertices
+        let change = draft.change(&self.objective);
+        self.price_of_shape(change) + self.vertex_price * change.vertices
+    }
+
+    /// The same without the price of its vertices.
+    pub fn price_of_shape(&self, change: Change) -> f64 {
+        change.cost + (self.turn_price - self.objective.turn_cost) * change.turning
     }
 
     /// Whether the draft's new legs lie on the ground.

@@ -140,12 +140,12 @@ impl<'a> Annealer<'a> {
                 continue;
             }
             let draft = Draft::with(&self.ring, edits);
-            if !taken.is_empty() && !self.rules.allow(&draft) {
+            // A draft adopted before may have taken away the bend whose slow stretch this one shared.
+            if !taken.is_empty() && (self.rules.price(&draft) > price + REAL_GAIN || !self.rules.allow(&draft)) {
                 continue;
             }
             debug_assert!(self.rules.is_clear(&draft), "an adopted draft stays on the ground");
-            let change = draft.change();
-            rise += change.length + self.rules.turn_cost * change.turning;
+            rise += draft.change(&self.rules.objective).cost;
             if price.abs() > REAL_GAIN {
                 for (id, _) in &draft.edits {
                     self.failures.remove(id);

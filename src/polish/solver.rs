@@ -1,7 +1,8 @@
 //! A primal-dual interior-point method for one window: least cost, with every witness tied and every fence kept.
 //!
 //! ```text
-//! minimise    sum of |p(i+1) - p(i)|  +  turn_cost x sum of |angle at p(i)|    over the loose vertices p, witnesses w
+//! minimise    sum of price x |p(i+1) - p(i)|  +  sum of weight x |angle at p(i) - offset|
+//! over        the loose vertices p and the witnesses w
 //! subject to  distance(w, leg) <= radius    for each tie of a witness to a leg
 //!             depth(p) <= 0                 for each fence
 //! ```
@@ -15,6 +16,7 @@
 use geo::Coord;
 
 use super::fences::{Fence, Overstep};
+use super::prices::{Prices, TurnTerm};
 use super::system::{Blend, Block, System, between};
 use super::tuning::{
     FINISHING_STEPS, FIRST_SLACK, GIVE, LAST_BARRIER, LONGEST_STEP, OVERSHOOT, ROUGH_BARRIER, ROUGH_STEPS, SHORT_LEG,
@@ -23,6 +25,7 @@ use super::tuning::{
 use super::window::{Freedom, Window};
 use super::witnesses::{Tie, Witness};
 use crate::geometry::{Vector, nearest_fraction, xy};
+use crate::motion::Objective;
 
 /// Ties aim this far beyond their radius, so that a tour with an error of rounding still counts as feasible.
 const TIE_ALLOWANCE: f64 = 2e-8;
@@ -102,6 +105,8 @@ pub(super) struct Solver {
     /// For each turn, the slope and the curvature in the present step.
     turn_models: Vec<(f64, f64)>,
     system: System,
+    prices: Prices,
+    /// The price of a radian at an ordinary bend.
     turn_cost: f64,
     barrier: f64,
     first_cost: f64,
@@ -110,7 +115,7 @@ pub(super) struct Solver {
 }
 
 impl Solver {
-    pub fn new(window: Window, witnesses: Vec<Witness>, fences: Vec<Fence>, turn_cost: f64, barrier: f64) -> Self {
+    pub fn new(window: Window, witnesses: Vec<Witness>, fences: Vec<Fence>, prices: Prices, barrier: f64) -> Self {
         let points = &window.points;
         let ties = witnesses
             .iter()
@@ -118,14 +123,15 @@ impl Solver {
         let excesses = ties.chain(fences.iter().map(|fence| fence.overstep(points).depth));
         let mut solver = Self {
             bounds: excesses.map(|excess| Constraint::new(excess, barrier)).collect(),
-            senses: window.turns.iter().map(|&turn| (angle(points, turn) * 5.0).clamp(-0.9, 0.9)).collect(),
-            turn_models: vec![(0.0, 0.0); window.turns.len()],
+            senses: prices.turns.iter().map(|turn| (angle(points, turn) * 5.0).clamp(-0.9, 0.9)).collect(),
+            turn_models: vec![(0.0, 0.0); prices.turns.len()],
             eliminations: vec![Elimination::default(); witnesses.len()],
             system: System::new(&window.freedoms),
             window,
             witnesses,
             fences,
-            turn_cost,
+            turn_cost: prices.turns.iter().map(|turn| turn.weight).reduce(f64::min).unwrap_or(0.0),
+            prices,
             barrier,
             first_cost: 0.0,
             work: 0,
@@ -151,8 +157,22 @@ impl Solver {
             let settled = 0.1 * stride * stride;
             self.barrier = settled.clamp(fall * self.barrier, fall.max(0.7) * self.barrier).max(ROUGH_BARRIER);
         }
-        let owed: f64 = self.bounds.iter().map(|bound| bound.force * bound.excess.max(0.0)).sum();
-        Some(self.cost() - self.first_cost + owed).filter(|&rise| rise <= limit)
+        Some(self.cost() - self.first_cost + self.owed()).filter(|&rise| rise <= limit)
+    }
+
+    /// What closing the broken constraints will cost.
+    pub fn owed(&self) -> f64 {
+        self.bounds.iter().map(|bound| bound.force * bound.excess.max(0.0)).sum()
+    }
+
+    /// What `objective` charges for the legs that are too short now and that a solve will stretch.
+    pub fn price_of_short_legs(&self, objective: Objective) -> f64 {
+        let is_short = |fence: &&Fence| match **fence {
+            Fence::Length { least, .. } => fence.overstep(&self.window.points).depth > 0.03 * least,
+            _ => false,
+        };
+        objective.bends.map_or(0.0, |bends| bends.short_leg_price())
+            * self.fences.iter().filter(is_short).count() as f64
     }
 
     /// Goes on from `estimate` until the constraints hold, with ever stiffer springs against further motion.
@@ -173,10 +193,9 @@ impl Solver {
     }
 
     fn cost(&self) -> f64 {
-        let Window { points, legs, moving_legs, turns, .. } = &self.window;
-        let length: f64 = legs[..*moving_legs].iter().map(|&[a, b]| points[a].distance(points[b])).sum();
-        let turning = || turns.iter().map(|&turn| angle(points, turn).abs()).sum::<f64>();
-        length + if self.turn_cost > 0.0 { self.turn_cost * turning() } else { 0.0 }
+        let Window { points, legs, .. } = &self.window;
+        let driving = legs.iter().zip(&self.prices.legs).map(|(&[a, b], price)| price * points[a].distance(points[b]));
+        driving.sum::<f64>() + self.prices.turns.iter().map(|turn| turn.weight * angle(points, turn).abs()).sum::<f64>()
     }
 
     /// One Newton step. Returns the share of it that was taken and the longest move in it, if those are numbers.
@@ -184,9 +203,7 @@ impl Solver {
         self.work += (self.bounds.len() + 4 * self.window.freedoms.len()) as u64;
         self.system.reset(stiffness);
         self.model_length();
-        if self.turn_cost > 0.0 {
-            self.model_turning();
-        }
+        self.model_turning();
         self.model_constraints(stiffness * WITNESS_SPRING);
         self.system.solve();
         self.predict_growth();
@@ -201,9 +218,7 @@ impl Solver {
             }
         }
         self.bounds.iter_mut().for_each(|bound| bound.advance(share, self.barrier));
-        if self.turn_cost > 0.0 {
-            self.advance_senses(share);
-        }
+        self.advance_senses(share);
         for (point, at) in self.window.points[..moving].iter_mut().enumerate() {
             *at = *at + self.system.step(point) * share;
         }
@@ -214,21 +229,21 @@ impl Solver {
     }
 
     fn model_length(&mut self) {
-        let Window { points, legs, moving_legs, .. } = &self.window;
-        for &leg in &legs[..*moving_legs] {
+        let Window { points, legs, .. } = &self.window;
+        for (&leg, &price) in legs.iter().zip(&self.prices.legs) {
             let along = points[leg[1]] - points[leg[0]];
             let (length, along) = (along.length().max(1e-6), along.unit());
             // The model fails where a leg changes by its own length, so short legs are made stiff.
             let turning = 0.3 * self.turn_cost / (length * length);
             let shortness = 1.0 / (1.0 + (length / SHORT_LEG).powi(2));
-            let hessian = Block::springs(along, shortness / length + turning, 1.0 / length + turning);
-            self.system.add([(leg[0], -1.0), (leg[1], 1.0)], along, hessian);
+            let hessian = Block::springs(along, price * shortness / length + turning, price / length + turning);
+            self.system.add([(leg[0], -1.0), (leg[1], 1.0)], along * price, hessian);
         }
     }
 
     /// The slope and the curvature of a turn's rounded absolute value.
     fn turn_model(&self, index: usize) -> (f64, f64) {
-        let angle = angle(&self.window.points, self.window.turns[index]);
+        let angle = angle(&self.window.points, &self.prices.turns[index]);
         let size = xy(angle, (10.0 * self.barrier).max(1e-4)).length();
         (angle / size, (1.0 - self.senses[index] * angle / size) / size)
     }
@@ -237,16 +252,17 @@ impl Solver {
         for index in 0..self.senses.len() {
             let (slope, curvature) = self.turn_model(index);
             self.turn_models[index] = (slope, curvature);
-            let gradient = angle_gradient(&self.window.points, self.window.turns[index]);
+            let TurnTerm { points, weight, .. } = self.prices.turns[index];
+            let gradient = angle_gradient(&self.window.points, points);
             let terms = gradient.map(|(point, part)| (point, Block::outer(part, xy(1.0, 0.0))));
-            self.system.add_square(&terms, xy(self.turn_cost * slope, 0.0), self.turn_cost * curvature);
+            self.system.add_square(&terms, xy(weight * slope, 0.0), weight * curvature);
         }
     }
 
     fn advance_senses(&mut self, share: f64) {
         for index in 0..self.senses.len() {
             let (slope, curvature) = self.turn_models[index];
-            let gradient = angle_gradient(&self.window.points, self.window.turns[index]);
+            let gradient = angle_gradient(&self.window.points, self.prices.turns[index].points);
             let swing: f64 = gradient.iter().map(|&(point, part)| part.dot(self.system.step(point))).sum();
             let sense = &mut self.senses[index];
             let (least, most) = (-1.0 + 0.1 * (*sense + 1.0), 1.0 - 0.1 * (1.0 - *sense));
@@ -350,10 +366,10 @@ fn roundness(length: f64, fraction: f64, play: f64) -> f64 {
     (play / (play + 2.0 * to_end * to_end)).max(0.1 / length).min(1.0)
 }
 
-/// The signed turn at the middle point.
-fn angle(points: &[Coord], [a, b, c]: [usize; 3]) -> f64 {
+/// The signed turn at the term's middle point, less its offset.
+fn angle(points: &[Coord], &TurnTerm { points: [a, b, c], offset, .. }: &TurnTerm) -> f64 {
     let (arriving, leaving) = (points[b] - points[a], points[c] - points[b]);
-    arriving.cross(leaving).atan2(arriving.dot(leaving))
+    arriving.cross(leaving).atan2(arriving.dot(leaving)) - offset
 }
 
 fn angle_gradient(points: &[Coord], [a, b, c]: [usize; 3]) -> [(usize, Coord); 3] {

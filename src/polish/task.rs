@@ -3,6 +3,7 @@
 use geo::MultiPolygon;
 
 use crate::freespace::Ground;
+use crate::motion::Objective;
 
 /// What a tour must do, in cut widths.
 pub(crate) struct Task<'a> {
@@ -10,8 +11,7 @@ pub(crate) struct Task<'a> {
     pub lawn: &'a MultiPolygon,
     /// Where it may go.
     pub ground: &'a Ground,
-    /// The cost of a radian of turning.
-    pub turn_cost: f64,
+    pub objective: Objective,
     /// Whether it is a path whose two ends stay. Otherwise it is closed, and may come to start anywhere.
     pub fixed_ends: bool,
     /// Whether its lanes keep their directions.

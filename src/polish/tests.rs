@@ -10,9 +10,10 @@ use rand::RngExt;
 use super::*;
 use crate::freespace::Ground;
 use crate::geometry::{
-    Lawn, RADIUS, ROUNDING, SegmentIndex, Sweep, gaps, heading, offset, path_length, polygon, rings, xy,
+    Lawn, RADIUS, ROUNDING, SegmentIndex, Sweep, gaps, heading, offset, path_cost, path_length, polygon, rings, xy,
 };
 use crate::model::observer::Observer;
+use crate::motion::Objective;
 
 /// A lawn with a crude closed tour: level lanes, and on bounded ground a lap along each edge.
 struct Garden {
@@ -46,7 +47,14 @@ impl Garden {
 
     fn task(&self) -> Task<'_> {
         let Self { lawn, ground, .. } = self;
-        Task { lawn, ground, turn_cost: 0.0, fixed_ends: false, keep_directions: false, effort: 0.1 }
+        Task {
+            lawn,
+            ground,
+            objective: Objective::of_turning(0.0),
+            fixed_ends: false,
+            keep_directions: false,
+            effort: 0.1,
+        }
     }
 
     fn polished(&self, task: &Task) -> Vec<Coord> {
@@ -73,7 +81,12 @@ fn crude_tours_get_cheaper_and_still_cut_everything_from_the_ground() {
         let garden = Garden::new(seed, seed & 1 == 0);
         assert!(garden.is_mown_by(&garden.tour), "seed {seed}");
         let turn_cost = if seed & 2 == 0 { 0.0 } else { 2.0 };
-        let task = Task { turn_cost, fixed_ends: seed & 4 == 0, keep_directions: seed & 8 == 0, ..garden.task() };
+        let task = Task {
+            objective: Objective::of_turning(turn_cost),
+            fixed_ends: seed & 4 == 0,
+            keep_directions: seed & 8 == 0,
+            ..garden.task()
+        };
         let tour = garden.polished(&task);
         assert!(garden.is_mown_by(&tour), "seed {seed}");
         assert!(path_cost(&tour, turn_cost) < 0.97 * path_cost(&garden.tour, turn_cost), "seed {seed}");
@@ -104,7 +117,7 @@ fn strips_two_lanes_wide_reach_the_proven_optimum() {
 #[test]
 fn a_turn_cost_leaves_corners_plain() {
     let garden = strip(12.0, 0.3);
-    let tour = garden.polished(&Task { turn_cost: 2.0, ..garden.task() });
+    let tour = garden.polished(&Task { objective: Objective::of_turning(2.0), ..garden.task() });
     assert!(garden.is_mown_by(&tour) && tour.len() == 5, "{tour:?}");
 }
 
@@ -149,7 +162,7 @@ fn the_result_is_the_same_on_any_number_of_threads() {
 #[test]
 fn reported_costs_fall_to_that_of_the_result() {
     let (garden, costs) = (Garden::new(9, true), Mutex::new(Vec::new()));
-    let task = Task { turn_cost: 1.0, fixed_ends: true, ..garden.task() };
+    let task = Task { objective: Objective::of_turning(1.0), fixed_ends: true, ..garden.task() };
     let tour = polish(garden.tour.clone(), &task, &Budget::untimed(0), &|cost| costs.lock().unwrap().push(cost));
     let costs = costs.into_inner().unwrap();
     assert!(costs.is_sorted_by(|a, b| a > b));
@@ -177,7 +190,8 @@ fn tiny_and_degenerate_tours_stay_sound() {
     for tour in [vec![p], vec![p, p], vec![p, q, p], vec![p, q, q, p, q, p], vec![q, p, r, q]] {
         let garden = Garden { lawn: lawn.clone(), ground: Ground::anywhere(), tour };
         for (turn_cost, fixed_ends) in [(0.0, false), (0.0, true), (2.0, false), (2.0, true)] {
-            let tour = garden.polished(&Task { turn_cost, fixed_ends, ..garden.task() });
+            let tour =
+                garden.polished(&Task { objective: Objective::of_turning(turn_cost), fixed_ends, ..garden.task() });
             assert!(garden.is_mown_by(&tour) && tour.first() == tour.last(), "{tour:?}");
             assert!(path_cost(&tour, turn_cost) <= path_cost(&garden.tour, turn_cost));
         }

@@ -18,6 +18,8 @@ pub(super) const ENOUGH_TRIALS: f64 = 500.0;
 pub(super) const ANNEALING_TRIALS: f64 = 100.0;
 /// The typical loss that the search accepts at its hottest: less than a lane's end can gain.
 pub(super) const HEAT: f64 = 0.2;
+/// The same where bends have a price of their own, which makes the steps between good tours higher.
+pub(super) const TIMED_HEAT: f64 = 0.4;
 /// A leg longer than this is a lane. A shorter one is part of a turn, whose two tips a solve sees at once.
 pub(super) const LANE: f64 = 3.0;
 /// A leg longer than this always keeps its line: swinging it needs witnesses all along it.
@@ -44,6 +46,17 @@ pub(super) const BARE_VERTEX_PRICE: f64 = 1e-3;
 /// alone. With less the tour scribbles, and with more it grows longer.
 pub(super) const TIDY_VERTEX_PRICE: f64 = 0.02;
 pub(super) const TIDY_TURN_PRICE: f64 = 0.08;
+/// A turn that is too gentle to slow the follower still costs this for each radian, so that lanes stay straight.
+pub(super) const KINK_PRICE: f64 = 0.3;
+/// A vertex is charged this share of the turn that is free at it, or every corner would be split to collect that.
+pub(super) const KINK_SHARE: f64 = 0.6;
+/// The solver charges a gentle turn this many times the turn price for becoming a bend. A bend's true price is a
+/// step, and a much steeper slope would jam the solver.
+pub(super) const HINGE: f64 = 3.0;
+/// A bend of up to this many times the least may be charged likewise, in the hope of making it gentle.
+pub(super) const NEARLY_GENTLE: f64 = 2.2;
+/// A leg that is longer than this share of the follower's shortest is held to that length. A shorter one should go.
+pub(super) const WORTH_STRETCHING: f64 = 0.35;
 /// A vertex is charged as this many radians more, for the stop that a pivot needs.
 pub(super) const VERTEX_TURN: f64 = 0.02;
 
@@ -120,3 +133,24 @@ pub(super) const SHORT_LEG: f64 = 0.15;
 /// The most steps of an estimate and of a finish. A solve that needs more is jammed.
 pub(super) const ROUGH_STEPS: usize = 15;
 pub(super) const FINISHING_STEPS: usize = 30;
+
+// The direct search.
+
+/// The trials for each vertex with no deadline, and the most in all: under a second for a garden, a few for a farm.
+pub(super) const UNTIMED_TRIMS: f64 = 150.0;
+pub(super) const MOST_UNTIMED_TRIMS: f64 = 1e6;
+/// With this many trials for each vertex it has found what it will.
+pub(super) const ENOUGH_TRIMS: f64 = 1_500.0;
+/// The trials that a thread takes at once, and the most such tasks on one state of the path. More would spoil each other.
+pub(super) const TRIMS_PER_TASK: usize = 32;
+pub(super) const TRIM_BATCH: usize = 32;
+/// How many vertices a trial replaces: mostly a corner or a lane's end, and now and then a whole detour.
+pub(super) const TRIM_COUNTS: [usize; 10] = [1, 1, 1, 2, 2, 2, 3, 3, 4, 5];
+/// A vertex moves by a distance between these, each doubling as likely as the next.
+pub(super) const TRIM_STEPS: (f64, f64) = (0.04, 4.0);
+/// A smaller gain is not worth an exact test.
+pub(super) const LEAST_TRIM: f64 = 0.01;
+/// No leg is made shorter than this, so that its heading survives the rounding of the output.
+pub(super) const SHORTEST_TRIMMED: f64 = 0.02;
+/// The chords of a pivot's arc that are tested as one strip. It bulges beyond them by a tenth of the cutter's offset.
+pub(super) const ARC_CHORDS: usize = 4;

@@ -7,7 +7,8 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 use crate::freespace::Ground;
-use crate::geometry::{NO_LENGTH, Vector, corners, path_cost, subdivided, turn_between};
+use crate::geometry::{NO_LENGTH, Vector, corners, subdivided, turn_between};
+use crate::motion::Objective;
 use crate::passes::Stroke;
 
 /// How many of the nearest ends a link may lead to in the search.
@@ -46,12 +47,27 @@ pub(crate) fn join(strokes: &[Stroke], ground: &Ground) -> Vec<Coord> {
     corners(&path)
 }
 
+/// The first of `points`, up to the first that is more than `length` along them.
+fn leading(points: impl Iterator<Item = Coord>, length: f64) -> Vec<Coord> {
+    let (mut taken, mut gone) = (Vec::<Coord>::new(), 0.0);
+    for point in points {
+        gone += taken.last().map_or(0.0, |last| last.distance(point));
+        taken.push(point);
+        if gone > length {
+            break;
+        }
+    }
+    taken
+}
+
 /// The costs of going from one stroke's end to another's. Stroke `k` has the ends `2k` and `2k + 1`.
 pub(super) struct Links<'a> {
     ground: &'a Ground,
-    turn_cost: f64,
+    objective: Objective,
     /// Each end's position, and the direction in which its stroke runs out there.
     ends: Vec<(Coord, Coord)>,
+    /// For each end, the stretch of its stroke that a bend there slows, from the end inwards, and what that costs alone.
+    tails: Vec<(Vec<Coord>, f64)>,
     known: HashMap<(usize, usize), f64>,
     neighbours: Vec<Vec<(usize, f64)>>,
     tree: RTree<GeomWithData<[f64; 2], usize>>,
@@ -59,7 +75,12 @@ pub(super) struct Links<'a> {
 
 impl<'a> Links<'a> {
     /// `is_driven` says for each stroke whether the turns onto and off it count.
-    pub fn new(strokes: &[Stroke], is_driven: impl Fn(usize) -> bool, ground: &'a Ground, turn_cost: f64) -> Self {
+    pub fn new(
+        strokes: &[Stroke],
+        is_driven: impl Fn(usize) -> bool,
+        ground: &'a Ground,
+        objective: Objective,
+    ) -> Self {
         let both_ends = |(index, stroke): (usize, &Stroke)| {
             let last = stroke.len() - 1;
             let weight = if is_driven(index) { 1.0 } else { 0.0 };
@@ -70,7 +91,17 @@ impl<'a> Links<'a> {
         let tree = RTree::bulk_load(
             ends.iter().enumerate().map(|(end, (at, _))| GeomWithData::new((*at).into(), end)).collect(),
         );
-        Self { ground, turn_cost, neighbours: vec![Vec::new(); ends.len()], ends, known: HashMap::new(), tree }
+        let tail = |end: usize| {
+            let (stroke, most) = (strokes[end / 2].iter().copied(), if is_driven(end / 2) { usize::MAX } else { 1 });
+            let tail = match end % 2 {
+                0 => leading(stroke.take(most), objective.horizon()),
+                _ => leading(stroke.rev().take(most), objective.horizon()),
+            };
+            let cost = objective.of_polyline(&tail);
+            (tail, cost)
+        };
+        let tails = (0..ends.len()).map(tail).collect();
+        Self { ground, objective, tails, neighbours: vec![Vec::new(); ends.len()], ends, known: HashMap::new(), tree }
     }
 
     pub fn at(&self, end: usize) -> Coord {
@@ -82,19 +113,23 @@ impl<'a> Links<'a> {
         self.tree.clone()
     }
 
-    /// No more than [`cost`](Self::cost), and much quicker.
+    /// No more than the [`cost`](Self::cost) of a straight link, and much quicker.
     pub fn least_cost(&self, a: usize, b: usize) -> f64 {
-        let turning = if self.turn_cost > 0.0 { turn_between(self.ends[a].1, -self.ends[b].1) } else { 0.0 };
-        self.at(a).distance(self.at(b)) + self.turn_cost * turning
+        let Objective { turn_cost, bends } = self.objective;
+        let turning = if turn_cost > 0.0 { turn_between(self.ends[a].1, -self.ends[b].1) } else { 0.0 };
+        // A straight link has two turns, and each has some of it free.
+        let free = bends.map_or(0.0, |bends| 2.0 * bends.gentle);
+        self.at(a).distance(self.at(b)) + turn_cost * (turning - free).max(0.0)
     }
 
     pub fn cost(&mut self, a: usize, b: usize) -> f64 {
         let (a, b) = (a.min(b), a.max(b));
-        let ((from, out), (to, back)) = (self.ends[a], self.ends[b]);
+        let (from, to) = (self.at(a), self.at(b));
+        let ((out, out_cost), (back, back_cost)) = (&self.tails[a], &self.tails[b]);
         *self.known.entry((a, b)).or_insert_with(|| {
             let Some(link) = self.ground.route(from, to) else { return NO_WAY };
-            let whole = [vec![from - out], link, vec![to - back]].concat();
-            path_cost(&whole, self.turn_cost) - out.length() - back.length()
+            let whole: Vec<Coord> = out[1..].iter().rev().chain(&link).chain(&back[1..]).copied().collect();
+            self.objective.of_polyline(&whole) - out_cost - back_cost
         })
     }
 

@@ -14,6 +14,7 @@ use super::links::Links;
 use crate::freespace::Ground;
 use crate::geometry::Vector;
 use crate::model::budget::Budget;
+use crate::motion::Objective;
 use crate::passes::Stroke;
 
 /// How many new links are tried at each depth of a move: in a quick search, after a kick, and in a thorough search.
@@ -46,10 +47,15 @@ pub(crate) struct Order<'a> {
 
 impl<'a> Order<'a> {
     /// The nearest-neighbour tour. With `ends` it is a path from the first to the second; without, it is closed.
-    pub fn new(mut strokes: Vec<Stroke>, ends: Option<(Coord, Coord)>, ground: &'a Ground, turn_cost: f64) -> Self {
+    pub fn new(
+        mut strokes: Vec<Stroke>,
+        ends: Option<(Coord, Coord)>,
+        ground: &'a Ground,
+        objective: Objective,
+    ) -> Self {
         let driven = strokes.len();
         strokes.extend(ends.map(|(from, to)| vec![to, from]));
-        let links = Links::new(&strokes, |stroke| stroke < driven, ground, turn_cost);
+        let links = Links::new(&strokes, |stroke| stroke < driven, ground, objective);
         let count = 2 * strokes.len();
         let (partner, place, queue) = (vec![0; count], vec![0; count], (0..count).collect());
         let mut order =
@@ -281,7 +287,7 @@ mod tests {
         let (ground, budget) = (Ground::anywhere(), Budget::untimed(3));
         let mut lanes: Vec<_> = (0..12).map(|k| vec![xy(0.0, f64::from(k)), xy(20.0, f64::from(k))]).collect();
         lanes.shuffle(&mut budget.rng(0));
-        let mut order = Order::new(lanes, ends, &ground, 0.0);
+        let mut order = Order::new(lanes, ends, &ground, Objective::of_turning(0.0));
         order.improve(50, &mut budget.rng(1), &budget);
         join(&order.strokes(), &ground)
     }

@@ -3,6 +3,7 @@
 mod bodies;
 mod checking;
 mod docks;
+mod followers;
 mod gardens;
 mod generated;
 mod lawns;

@@ -8,10 +8,11 @@ use rayon::prelude::*;
 use super::strips::lanes;
 use super::tuning::{DISTINCT, EDGE_ANGLES, EVEN_ANGLES, LAID_PER_CHOICE, TURN_LENGTH};
 use crate::geometry::{Vector, heading, rings, sides, wrap};
+use crate::motion::Objective;
 
 /// What one more lane costs besides its length: the U-turn at its end.
-pub(crate) fn lane_price(turn_cost: f64) -> f64 {
-    TURN_LENGTH + PI * turn_cost
+pub(crate) fn lane_price(objective: &Objective) -> f64 {
+    TURN_LENGTH + objective.lane_end()
 }
 
 /// About how many lanes at `angle` cover `region`: each has two ends on the outline.

@@ -6,5 +6,5 @@ mod tuning;
 mod wings;
 
 pub(crate) use angles::{best_angles, lane_price};
-pub(crate) use strips::{Lane, lanes};
+pub(crate) use strips::{Lane, lanes, shifted_lanes};
 pub(crate) use wings::{Wing, wings};

@@ -13,6 +13,11 @@ pub(crate) type Lane = [Coord; 2];
 /// Lanes at `angle` that cover `region`, cheapest first, one set for each offset tried.
 /// A lane costs its length and `price`. Every point of one is within the cutter's radius of the region.
 pub(crate) fn lanes(region: &MultiPolygon, angle: f64, price: f64) -> Vec<(f64, Vec<Lane>)> {
+    shifted_lanes(region, angle, price, 0.0)
+}
+
+/// The same sets in the same order, each laid again `shift` of the spacing to the left of the direction `angle`.
+pub(crate) fn shifted_lanes(region: &MultiPolygon, angle: f64, price: f64, shift: f64) -> Vec<(f64, Vec<Lane>)> {
     let (along, unturn) = (heading(angle), heading(-angle));
     let turned = |(a, b): (Coord, Coord)| (a.turned(unturn), b.turned(unturn));
     let edges: Vec<_> = rings(region).flat_map(sides).map(turned).collect();
@@ -21,6 +26,7 @@ pub(crate) fn lanes(region: &MultiPolygon, angle: f64, price: f64) -> Vec<(f64, 
         .map(|floor| {
             let set = strips(&edges, floor);
             let cost = set.iter().map(|[a, b]| b.x - a.x + price).sum::<f64>();
+            let set = if shift.fract() == 0.0 { set } else { strips(&edges, floor + shift - 1.0) };
             (cost, set.into_iter().map(|lane| lane.map(|end| end.turned(along))).collect())
         })
         .collect();

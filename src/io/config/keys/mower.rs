@@ -26,11 +26,9 @@ pub(super) fn keys() -> Vec<Key> {
             .or(|| Value::List(vec![0.0, 0.0]))
             .about("The cutter's centre in the robot's frame: metres forward and to the left."),
         Key::new(Group::Mower, "speed", Kind::Number, "M_PER_S")
-            .or(|| Value::Float(default_mower().speed))
-            .about("Top speed in m/s."),
+            .about("Top speed in m/s. Auto: the follower's, else 0.4."),
         Key::new(Group::Mower, "turn_rate", Kind::Number, "RAD_PER_S")
-            .or(|| Value::Float(default_mower().turn_rate))
-            .about("Top rate of turning on the spot in rad/s."),
+            .about("Top rate of turning on the spot in rad/s. Auto: the follower's, else 1."),
         Key::new(Group::Mower, "acceleration", Kind::Number, "M_PER_S2")
             .or(|| Value::Float(default_mower().acceleration))
             .about("Acceleration and braking in m/s²."),
@@ -40,5 +38,17 @@ pub(super) fn keys() -> Vec<Key> {
         Key::new(Group::Mower, "follower", Kind::Choice(&["own", "openmower", "mowglinext", "sunray", "nav2"]), "NAME")
             .or(|| "own".into())
             .about("Whose driving time is minimised and estimated. It changes no margin and no promise."),
+        Key::new(Group::Mower, "bend_angle", Kind::Number, "RAD")
+            .about("The change of heading from which the follower slows. Auto: the follower's."),
+        Key::new(Group::Mower, "bend_span", Kind::Number, "M")
+            .about("Changes of heading add up to a bend over this many metres. Auto: the follower's."),
+        Key::new(Group::Mower, "bend_speed", Kind::Number, "M_PER_S")
+            .about("The speed near a bend. Auto: the follower's."),
+        Key::new(Group::Mower, "bend_distance", Kind::Number, "M")
+            .about("The metres driven at that speed for one bend. Auto: the follower's."),
+        Key::new(Group::Mower, "bend_delay", Kind::Number, "S")
+            .about("The seconds lost at each bend besides, as in stopping. Auto: the follower's."),
+        Key::new(Group::Mower, "shortest_leg", Kind::Number, "M")
+            .about("Legs shorter than this many metres are avoided. Auto: the follower's."),
     ]
 }

@@ -77,6 +77,17 @@ fn the_kml_in_a_kmz_may_have_any_encoding() {
 }
 
 #[test]
+fn a_kmz_may_link_to_its_own_layers() {
+    let with_link = |href: &str| {
+        let link = format!("<kml><NetworkLink><Link><href>{href}</href></Link></NetworkLink></kml>");
+        let layer = unzipped("garden.kmz").remove(0).1;
+        parse(&zipped(&vec![("doc.kml".into(), link.into()), ("layers/a.kml".into(), layer)], None))
+    };
+    assert_eq!(with_link("layers/a.kml"), parse(&sample("garden.kmz")));
+    assert_warns(&with_link("layers/b.kml"), "links to other files");
+}
+
+#[test]
 fn a_shapefile_is_read_with_the_files_beside_it() {
     let folder = tempfile::tempdir().unwrap();
     unzipped("garden.zip").iter().for_each(|(name, content)| fs::write(folder.path().join(name), content).unwrap());

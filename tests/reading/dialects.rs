@@ -178,6 +178,15 @@ fn a_walk_that_encloses_nothing_is_no_lawn() {
 }
 
 #[test]
+fn an_oversized_map_is_refused_with_the_limit() {
+    assert_refused(format!("<gpx>{}</gpx>", "<trk/>".repeat(50_001)), "more than 50000 features");
+    assert_refused(format!("<gpx>{}", "<a/>".repeat(1_000_000)), "more than 1000000 elements");
+    assert_refused("47.3 8.6\n".repeat(500_001), "more than 500000 vertices");
+    assert_refused("\n".repeat(5_000_001), "line-end characters");
+    assert_refused(format!("QGC WPL 110\n{}", " ".repeat(8 << 20)), "limit of 8 MiB");
+}
+
+#[test]
 fn formats_that_are_known_but_not_read_are_named() {
     for (content, name) in [
         (&b"SQLite format 3\0\x10\0"[..], "GeoPackage"),

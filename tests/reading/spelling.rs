@@ -33,3 +33,9 @@ fn names_may_be_a_list_in_yaml() {
         assert_eq!(Config::from_yaml(&format!("areas: {yaml}")).unwrap().settings().unwrap().areas, expected);
     }
 }
+
+#[test]
+fn yaml_that_is_indented_with_tabs_is_told_so() {
+    let error = Config::from_yaml("/**:\n\tros__parameters:\n\t\tcut_width: 0.3").unwrap_err();
+    assert!(error.to_string().contains("not tabs"), "{error}");
+}

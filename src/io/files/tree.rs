@@ -38,7 +38,11 @@ impl Tree {
         refuse_deep_brackets(text)?;
         let limits = Limits::new(MOST_YAML_VALUES);
         let tree = limits.builder().deserialize(serde_yaml::Deserializer::from_str(text));
-        tree.map_err(|error| limits.explain(invalid(format!("this is not valid YAML: {error}"))))
+        let has_tabs = || text.lines().any(|line| line.trim_start_matches(' ').starts_with('\t'));
+        tree.map_err(|error| {
+            let advice = if has_tabs() { "; indent with spaces, not tabs" } else { "" };
+            limits.explain(invalid(format!("this is not valid YAML: {error}{advice}")))
+        })
     }
 
     fn entry(&self, name: &str) -> Option<&Self> {

@@ -39,6 +39,8 @@ pub(crate) struct Draft {
     pub marker: Marker,
     /// The elements of all XML that has been read for it.
     pub elements: usize,
+    /// The names of the maps that are read from an archive, which may link to each other.
+    pub packed: Vec<String>,
     /// The system of the features that are added from now on.
     system: Option<usize>,
     seen: usize,

@@ -66,6 +66,7 @@ fn archive(archive: &mut Archive, draft: &mut Draft) -> Result<MapFormat> {
     for name in found[kind + 1..].iter().flatten() {
         draft.notes.list("passed over the archive's other maps", &quoted(name));
     }
+    draft.packed.clone_from(names);
     let mut format = MapFormat::Shapefile;
     for name in names {
         let read = match MAP_EXTENSIONS[kind] {

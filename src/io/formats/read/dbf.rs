@@ -11,6 +11,9 @@ use crate::model::error::{Error, Result};
 const BLOCK: usize = 32;
 const END_OF_HEADER: u8 = 0x0d;
 const DELETED: u8 = b'*';
+/// Where the header names a code page, and its values for Windows-1252.
+const LANGUAGE_DRIVER: usize = 29;
+const WESTERN_DRIVERS: [u8; 2] = [0x03, 0x57];
 const MOST_COLUMNS: usize = 255;
 
 pub(super) struct Table<'a> {
@@ -21,6 +24,8 @@ pub(super) struct Table<'a> {
     body: &'a [u8],
     /// What the `.cpg` file names.
     encoding: Option<&'static Encoding>,
+    /// The header says Windows-1252. Programs write that above UTF-8 too.
+    is_western: bool,
 }
 
 impl<'a> Table<'a> {
@@ -35,7 +40,8 @@ impl<'a> Table<'a> {
         if width >= row_bytes || body.len() / row_bytes < rows {
             return Err(truncated());
         }
-        Ok(Self { rows, columns, row_bytes, body, encoding: encoding(code_page) })
+        let is_western = header.get(LANGUAGE_DRIVER).is_some_and(|driver| WESTERN_DRIVERS.contains(driver));
+        Ok(Self { rows, columns, row_bytes, body, encoding: encoding(code_page), is_western })
     }
 
     /// The cells of a row that are not empty, by their columns' names. None for a row that has been deleted.
@@ -56,7 +62,9 @@ impl<'a> Table<'a> {
 
     fn text(&self, cell: &[u8], notes: &mut Notes) -> String {
         let encoding = self.encoding.or(std::str::from_utf8(cell).is_ok().then_some(UTF_8)).unwrap_or_else(|| {
-            notes.warn(GUESSED_CODE_PAGE);
+            if !self.is_western {
+                notes.warn(GUESSED_CODE_PAGE);
+            }
             WINDOWS_1252
         });
         encoding.decode_without_bom_handling(cell).0.trim_matches([' ', '\0']).into()

@@ -25,6 +25,7 @@ fn container<'a>(parent: &'a Element, folders: &mut Vec<&'a str>, is_on: bool, d
         let is_on = is_on && Tree::Text(child.child_text("visibility").into()).flag() != Some(false);
         match child.name.as_str() {
             "placemark" => placemark(child, folders, is_on, draft)?,
+            "networklink" if is_packed(child, draft) => {}
             "networklink" => {
                 draft.notes.list("passed over links to other files; save their content in this one", &child.place())
             }
@@ -38,6 +39,11 @@ fn container<'a>(parent: &'a Element, folders: &mut Vec<&'a str>, is_on: bool, d
         }
     }
     Ok(())
+}
+
+/// Whether a link leads to a file of the same KMZ, which is read in any case.
+fn is_packed(link: &Element, draft: &Draft) -> bool {
+    link.find(&["href"]).first().is_some_and(|href| draft.packed.iter().any(|name| name == href.text.trim()))
 }
 
 fn placemark(placemark: &Element, folders: &[&str], is_on: bool, draft: &mut Draft) -> Result<()> {

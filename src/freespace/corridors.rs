@@ -27,7 +27,9 @@ const RUN_UP: u32 = 3;
 const LONGEST_LEG: usize = 14;
 /// Where the base may stand across a station, as shares of the room that it has to either side.
 const SIDESTEPS: [f64; 5] = [0.0, 0.35, -0.35, 0.7, -0.7];
-/// Where it may stand on a pass beside the spine, as shares of the distance that is wanted.
+/// Where it may stand on a pass beside the spine, as shares of the distance that is wanted: first so that the pass
+/// stays straight, and then so that it gets round a bend.
+const WOBBLES: [f64; 5] = [1.0, 0.99, 0.98, 0.97, 0.96];
 const RETREATS: [f64; 5] = [1.0, 0.9, 0.7, 0.4, 0.0];
 /// A dead end's passes are at most this far apart, keep this much from its walls so that their legs need not be quite
 /// parallel to them, and leave the middle only for at least this much.
@@ -69,7 +71,10 @@ pub(super) fn find(all: &MultiPolygon, collider: &Collider, allow_reverse: bool,
         let mut widths: Vec<f64> = spine.iter().map(|&station| collider.walls.distance(station)).collect();
         widths.sort_by(f64::total_cmp);
         let width = widths[widths.len() / 3];
-        let Some(middle) = survey.drive(&spine, 0.0).map(|way| Path::along(&way)) else { return Vec::new() };
+        let Some(middle) = survey.drive(&spine, |room, step| room * SIDESTEPS[step]).map(|way| Path::along(&way))
+        else {
+            return Vec::new();
+        };
         if survey.ground.contains(middle.exit()) {
             return comes_out.then_some(Corridor { path: middle, width, is_recorded: false }).into_iter().collect();
         }
@@ -145,11 +150,19 @@ impl Survey<'_> {
         let room = widths.get(widths.len() / 3).map_or(0.0, |width| width - self.half_width - WALL_GAP);
         let gaps = if room < LEAST_SIDESTEP { 0 } else { (2.0 * room / PASS_SPACING).ceil() as u32 };
         let asides = (0..=gaps).filter(|_| gaps > 0).map(|pass| room * (2.0 * f64::from(pass) / f64::from(gaps) - 1.0));
-        let mut ways: Vec<Path> =
-            asides.filter_map(|aside| self.drive(spine, aside)).map(|way| self.deepened(Path::along(&way))).collect();
-        ways.retain(|way| !self.ground.contains(way.exit()));
+        let is_deep = |way: &Path| way.exit().distance(cusp) > depth - self.stride;
+        let beside = |aside: f64| {
+            let way = |shares: [f64; 5]| {
+                let way = self.drive(spine, |room, step| aside.clamp(-room, room) * shares[step])?;
+                Some(self.deepened(Path::along(&way))).filter(|way| !self.ground.contains(way.exit()))
+            };
+            way(WOBBLES).filter(is_deep).or_else(|| way(RETREATS))
+        };
+        let mut ways: Vec<Path> = asides.filter_map(beside).collect();
         // The passes beside the middle may stop short of it, where the dead end narrows.
-        ways.push(middle);
+        if !ways.iter().any(is_deep) {
+            ways.push(middle);
+        }
         let and_back = |mut path: Path| {
             path.join(&path.retraced());
             Corridor { path, width: 0.0, is_recorded: false }
@@ -170,20 +183,15 @@ impl Survey<'_> {
         way
     }
 
-    /// A polyline that the body fits, as near as may be to `aside` left of `spine`: from the ground at its start to
-    /// the ground at its end, or else as far as it gets.
-    fn drive(&self, spine: &[Coord], aside: f64) -> Option<Vec<Coord>> {
+    /// A polyline along `spine` that the body fits: from the ground at its start to the ground at its end, or else as
+    /// far as it gets. For the room at a station, `aside` gives five places left of it, the most wanted first.
+    fn drive(&self, spine: &[Coord], aside: impl Fn(f64, usize) -> f64) -> Option<Vec<Coord>> {
         let across = SIDESTEPS.len();
         let spot = |node: usize| {
             let station = node / across;
             let along = spine[(station + 1).min(spine.len() - 1)] - spine[station.saturating_sub(1)];
             let room = (self.collider.walls.distance(spine[station]) - self.half_width).max(0.0);
-            let step = if aside == 0.0 {
-                room * SIDESTEPS[node % across]
-            } else {
-                aside.clamp(-room, room) * RETREATS[node % across]
-            };
-            spine[station] + along.unit().perp() * step
+            spine[station] + along.unit().perp() * aside(room, node % across)
         };
         let spots: Vec<Coord> = (0..spine.len() * across).map(spot).collect();
         let yaw = |(from, to): (usize, usize)| (spots[to] - spots[from]).angle();

@@ -1,9 +1,9 @@
 //! Where the blade rests: off the grass, and on long links over grass that is cut already.
 
-use geo::Coord;
+use geo::{BooleanOps, Coord};
 
 use super::standing::Standing;
-use crate::geometry::{HAIR, ROUNDING, Vector, crossing, edge_index, offset, subdivided};
+use crate::geometry::{HAIR, Lawn, ROUNDING, SegmentIndex, Sweep, Vector, crossing, edge_index, offset, subdivided};
 use crate::motion::{Path, Step};
 use crate::problem::Problem;
 
@@ -15,6 +15,8 @@ const VERGE: f64 = 0.05;
 const THRESHOLD: f64 = 1.0;
 /// The distance between samples along a leg.
 const STRIDE: f64 = 0.5;
+/// A cutter that reaches less far into standing grass only grazes it.
+const GRAZE: f64 = 0.01;
 const MOST_ROUNDS: u32 = 30;
 /// A leg is sampled in at most this many places before it is taken for a lane.
 const MOST_PROBES: f64 = 8.0;
@@ -61,6 +63,8 @@ pub(crate) fn rest_blade(path: &Path, problem: &Problem) -> Path {
         }
     }
 
+    wake_for_the_rim(&mut path, &resting, problem);
+
     // Samples chose the legs. The exact test now wakes the blade on each one that a gap needs.
     let cutter = problem.robot.cutter.widened(ROUNDING);
     let idle = |path: &Path, leg: usize| path.sweeps_at(leg, &cutter);
@@ -85,6 +89,26 @@ pub(crate) fn rest_blade(path: &Path, problem: &Problem) -> Path {
         }
     }
     path
+}
+
+/// Runs the blade on those of the steps `resting` that are on the grass and pass over any of it that `path` leaves
+/// beyond the lawn, such as a sliver between two close laps.
+fn wake_for_the_rim(path: &mut Path, resting: &[usize], problem: &Problem) {
+    if resting.is_empty() {
+        return;
+    }
+    let (cutter, grass) = (problem.robot.cutter, edge_index(&problem.site.grass));
+    let overlap = problem.robot.true_radius - cutter.radius;
+    let left = problem.left_by(path, &Lawn::new(&problem.site.grass.difference(&problem.lawn)), overlap);
+    let specks = SegmentIndex::new(left.iter().flat_map(|gap| &gap.corners).map(|&corner| (corner, corner)));
+    let cuts = |sweep: Sweep| {
+        grass.encloses(sweep.from.lerp(sweep.to, 0.5))
+            && specks.within(sweep.from, sweep.to, sweep.radius).next().is_some()
+    };
+    for &step in resting {
+        let needed = path.sweeps_at(step, &cutter.widened(overlap - GRAZE)).into_iter().any(cuts);
+        path[step].blade |= needed;
+    }
 }
 
 /// `legs`, split wherever the cutter enters or leaves the grass. Those off it may rest.

@@ -61,7 +61,7 @@ fn a_narrow_strip_gets_the_passes_that_it_needs_and_no_more() {
 
 #[test]
 fn a_dead_end_is_cut_in_passes_side_by_side() {
-    for (mower, rim) in [(Mower::new(0.22, long_nose().body), 0.13), (large(), 0.14)] {
+    for (mower, rim) in [(Mower::new(0.22, long_nose().body), 0.13), (large(), 0.13)] {
         let outline =
             [(0.0, 0.0), (4.0, 0.0), (4.0, 1.5), (7.5, 1.5), (7.5, 2.42), (4.0, 2.42), (4.0, 4.0), (0.0, 4.0)];
         let field = Field::new([Area::new(Mow, outline)]);

@@ -29,10 +29,10 @@ def test_every_parameter_is_described(shared_planner):
     assert [descriptor.name for descriptor in answer.descriptors if descriptor.description] == names
 
 
-def test_the_shipped_file_holds_the_defaults(shared_planner, planner):
+def test_the_shipped_file_holds_the_defaults_and_a_tracking_error(shared_planner, planner):
     planner.start("--params-file", CONFIG)
     for name, value in yaml.safe_load(CONFIG.read_text())["/**"]["ros__parameters"].items():
-        assert planner.get(name) == shared_planner.get(name)
+        assert (planner.get(name) == shared_planner.get(name)) == (name != "tracking_error")
         assert name == "time_limit" or planner.get(name) == value
 
 

@@ -15,7 +15,7 @@ use crate::geometry::{
     Gap, Lawn, OWN_ROUNDING, RADIUS, SegmentIndex, Sweep, Vector, gaps, offset, offset_fully, ring_area, xy,
 };
 use crate::model::error::Result;
-use crate::motion::{Cutter, Objective, Path};
+use crate::motion::{Objective, Path};
 use crate::{Error, ErrorKind, Field, Mower, Settings};
 
 /// The chords of an offset cutter's earlier pivots, in radians: fine, so that resuming finds no slivers beside them.
@@ -58,7 +58,8 @@ impl Problem {
         let mut configuration = Configuration::new(&site, &robot, purpose);
         ends.place_station(&mut configuration, &site, &robot);
         let home = robot.shape.as_ref().map(|_| configuration.home(ends.threshold(), &site, &robot)).transpose()?;
-        let earlier = Cutter { arc_step: DRIVEN_ARC_STEP, ..robot.cutter.widened(OWN_ROUNDING) };
+        // The same chords as the earlier plan was verified with, so that no slivers appear beside them.
+        let earlier = robot.cutter.widened(OWN_ROUNDING);
         // The overlap cuts a strip around what the narrowed cutter cuts, so the whole cutter's promise follows from the
         // narrowed one's. That fails in corners once the reach is negative, and there a plan meets the whole cutter's.
         let (sure, whole) = (robot.sure_reach(), robot.true_radius - robot.cutter.offset.length());

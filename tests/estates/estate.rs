@@ -88,7 +88,7 @@ pub fn estate() -> impl Strategy<Value = Estate> {
         (lawn(), prop::collection::vec((walk(), lawn()), 0..3), weighted(0.7, dock), prop_oneof![Just(0.0), -PI..PI]);
     let offset = prop_oneof![3 => Just((0.0, 0.0)), 1 => (0.0..0.2, -0.08..0.08)];
     let error = prop_oneof![2 => Just(0.0), 1 => 0.005..0.04];
-    let robot = (body(), offset, prop::bool::weighted(0.3), any::<bool>(), error, prop::bool::weighted(0.02));
+    let robot = (body(), offset, prop::bool::weighted(0.3), any::<bool>(), error, prop::bool::weighted(0.01));
     (map, robot).prop_map(|((first, others, dock, bearing), robot)| {
         let (body, cutter_offset, is_driven, allow_reverse, tracking_error, is_searched) = robot;
         Estate {

@@ -53,7 +53,7 @@ fn a_narrow_strip_gets_the_passes_that_it_needs_and_no_more() {
     let mower = Mower::new(0.22, long_nose().body);
     let field =
         Field::new([area(Mow, 0.0, 0.0, 2.5, 2.5), area(Mow, 2.5, 0.8, 6.0, 0.88), area(Mow, 8.5, 0.0, 2.5, 2.5)]);
-    let plan = sound(&field, &mower, &settings(|_| ()));
+    let plan = sound(&field, &mower, &at_once(|_| ()));
     assert_eq!(passes_at(&plan, 5.5, 0.0, 2.5).len(), 4);
     let is_cut = cut_by(&plan.waypoints, &mower);
     assert!((0..=30).all(|step| is_cut(5.5, 0.94 + 0.02 * f64::from(step))));
@@ -75,7 +75,7 @@ fn a_dead_end_is_cut_in_passes_side_by_side() {
 
 #[test]
 fn the_blade_never_rests_over_grass_that_stays() {
-    let plan = sound(&lawn(7.0, 4.5), &large(), &settings(|_| ()));
+    let plan = sound(&lawn(7.0, 4.5), &large(), &at_once(|_| ()));
     let mut always = plan.waypoints.clone();
     always.iter_mut().for_each(|waypoint| waypoint.blade = true);
     let (is_cut, could_be) = (cut_by(&plan.waypoints, &large()), cut_by(&always, &Mower::new(0.47, large().body)));

@@ -6,7 +6,9 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 use lmp_planner::{Observer, Progress};
 use tracing::Level;
+use tracing_subscriber::filter::Targets;
 use tracing_subscriber::fmt::time::Uptime;
+use tracing_subscriber::prelude::*;
 
 use crate::arguments::Results;
 use crate::output::tell;
@@ -19,7 +21,8 @@ pub fn log(verbosity: u8) {
         _ => Level::TRACE,
     };
     let log = tracing_subscriber::fmt().with_max_level(level).with_timer(Uptime::default());
-    log.with_writer(io::stderr).with_ansi(io::stderr().is_terminal()).log_internal_errors(false).init();
+    let log = log.with_writer(io::stderr).with_ansi(io::stderr().is_terminal()).log_internal_errors(false);
+    log.finish().with(Targets::new().with_target("lmp", level)).init();
 }
 
 pub enum Reporter {

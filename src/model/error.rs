@@ -58,5 +58,6 @@ pub(crate) fn require(kind: ErrorKind, name: &str, value: f64, holds: bool, want
     if value.is_finite() && holds {
         return Ok(());
     }
+    let value = if value.abs() < 1e15 { value.to_string() } else { format!("{value:e}") };
     Err(Error::new(kind, format!("{name} is {value}, but it must be {wanted}")))
 }

@@ -18,8 +18,6 @@ use crate::model::error::Result;
 use crate::motion::{Objective, Path};
 use crate::{Error, ErrorKind, Field, Mower, Settings};
 
-/// The chords of an offset cutter's earlier pivots, in radians: fine, so that resuming finds no slivers beside them.
-const DRIVEN_ARC_STEP: f64 = 0.005;
 
 /// A field as one mower meets it. Lengths are in cut widths, less the overlap.
 pub(crate) struct Problem {

@@ -76,12 +76,15 @@ def resume(
     if plan is not None and reached is not None and track is None:
         if reached < 0:
             raise InputError(f"reached is {reached}, but waypoints are counted from 0", "invalid_setting")
-        old = _tour(plan)
-        job = _job(field, keep_outs, drive_areas, config, settings, old, inherits=True)
-        return Plan(job.resume_plan(old, reached, place, cancelled))
+        old = _loaded(plan)
+        job = _job(
+            field, keep_outs, drive_areas, config, _with_map_keys(old, config, settings), old._tour, inherits=True
+        )
+        return Plan(job.resume_plan(old._tour, reached, place, cancelled))
     if track is None or plan is not None or reached is not None:
         raise InputError("give either `plan` and `reached`, or `track`", "invalid_setting")
     driven = Plan(_native.Tour.load_track(track)) if isinstance(track, (str, os.PathLike)) else _of_rows(track)
+    settings = _with_map_keys(driven, config, settings)
     # A table of positions states no mower, and none is expected of it.
     job = _job(field, keep_outs, drive_areas, config, settings, driven._tour, inherits=driven.cut_width > 0)
     return Plan(job.resume_track(driven._tour, place, cancelled))
@@ -97,7 +100,8 @@ def check(
     **settings: Setting,
 ) -> Report:
     """Judges any plan for the mower that the settings describe. An unsound plan is a result, not an exception."""
-    tour = _tour(plan)
+    judged = _loaded(plan)
+    tour, settings = judged._tour, _with_map_keys(judged, config, settings)
     length, turning, faults, warnings = _job(field, keep_outs, drive_areas, config, settings, tour).check(tour)
     return Report(length, turning, [Fault(*fault) for fault in faults], warnings)
 
@@ -107,8 +111,14 @@ def load_settings(path: FilePath) -> dict[str, Any]:
     return dict(_native.read_settings(path))
 
 
-def _tour(plan: Plan | FilePath) -> _native.Tour:
-    return plan._tour if isinstance(plan, Plan) else _native.Tour.load(plan)
+def _loaded(plan: Plan | FilePath) -> Plan:
+    return plan if isinstance(plan, Plan) else Plan.load(plan)
+
+
+def _with_map_keys(plan: Plan, config: FilePath | None, settings: dict[str, Setting]) -> dict[str, Setting]:
+    """Without the keys that the plan's map was read with, the same file could be a field with an obstacle less."""
+    given = load_settings(config) if config else {}
+    return {**{name: text for name, text in plan.map_keys.items() if not given.get(name)}, **settings}
 
 
 def _of_rows(rows: Iterable[Sequence[float]]) -> Plan:

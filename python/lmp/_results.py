@@ -79,13 +79,14 @@ class Plan:
     driven_before: list[Waypoint]
     segments: list[dict[str, Any]]
     layout: list[str]
+    map_keys: dict[str, str]
     datum: dict[str, Any] | None = None
     made_for: dict[str, Any] | None = None
 
     def __init__(self, tour: _native.Tour) -> None:
         """Plans come from `plan`, `resume` and `Plan.load`."""
         self._tour = tour
-        keys = {"driven_before": [], "segments": [], "layout": [], **self.to_dict()}
+        keys = {"driven_before": [], "segments": [], "layout": [], "map_keys": {}, **self.to_dict()}
         vars(self).update(keys)
         self.waypoints = [Waypoint(**waypoint) for waypoint in keys["waypoints"]]
         self.driven_before = [Waypoint(**waypoint) for waypoint in keys["driven_before"]]

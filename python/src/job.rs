@@ -1,5 +1,6 @@
 //! A map and its settings, read and checked, and what can be done with them.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use lmp_planner::config::{self, Config};
@@ -114,7 +115,12 @@ impl Job {
 
     fn tour(&self, mut plan: Plan) -> Result<Tour, Error> {
         plan.warnings.splice(..0, self.warnings());
-        Ok(Tour { plan, map: self.0.map.clone(), mission: self.0.config.mission_options()? })
+        Ok(Tour {
+            plan,
+            map: self.0.map.clone(),
+            mission: self.0.config.mission_options()?,
+            stored_keys: BTreeMap::new(),
+        })
     }
 }
 

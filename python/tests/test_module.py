@@ -90,6 +90,21 @@ def test_it_resumes_from_a_plan_or_a_track(plan):
         assert rest.length < plan.length and lmp.check(LAWN, rest, **MOWER).faults == []
 
 
+def test_an_obstacle_known_only_by_its_name_outlasts_saving_and_resuming(tmp_path):
+    pond = shapely.box(1, 0.8, 1.6, 1.2)
+    shapes = {"grass": shapely.box(0, 0, 3, 2), "koi": pond}
+    features = [
+        {"type": "Feature", "properties": {"name": name}, "geometry": shape.__geo_interface__}
+        for name, shape in shapes.items()
+    ]
+    garden = tmp_path / "garden.geojson"
+    garden.write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+    plan = lmp.plan(garden, keep_out_names=["koi"], units="metres", time_limit=0.01, **MOWER)
+    [path] = pickle.loads(pickle.dumps(plan)).save(tmp_path / "plan.json")
+    rest = lmp.resume(garden, path, 1, units="metres", time_limit=0.01)
+    assert shapely.geometry.shape(rest).distance(pond) >= 0.2
+
+
 def test_a_notebook_gets_a_picture(plan):
     assert ElementTree.fromstring(plan._repr_svg_()).tag.endswith("svg")
 

@@ -24,6 +24,8 @@ SHORTEST_LEG = 0.00021
 MERGING_OVERLAP = 0.0005
 # A start is put this many metres inside the first lap, where the mower is sure to be allowed.
 START_INSET = 0.01
+# A stretch of fewer lane spacings is a step between laps, and is not shown as one.
+SHORTEST_RING = 3.0
 RING_DIRECTIONS = {1: "clockwise", 2: "anticlockwise"}
 DEFAULTS = {"follower": "mowglinext", "speed": 0.2, "turn_rate": 0.8}
 
@@ -130,7 +132,7 @@ def _loops(legs: Sequence[Leg], spacing: float) -> list[list[Leg]]:
         is_closed = any(math.dist(earlier.start, leg.end) < spacing / 100 for earlier in loops[-1])
         if is_closed or not leg.blade:
             loops.append([])
-    return [loop for loop in loops if loop]
+    return [loop for loop in loops if sum(leg.length for leg in loop) > SHORTEST_RING * spacing]
 
 
 def _on_first_lap(wish: Point, area: Area, settings: Settings) -> Point | None:

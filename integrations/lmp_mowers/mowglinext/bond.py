@@ -39,7 +39,8 @@ class Bond:
     def __init__(self, node: Any) -> None:
         """Returns once the heartbeat can start, since the manager gives it little time after activating."""
         command = [sys.executable, "-m", __name__, node.resolve_topic_name(TOPIC), node.get_name()]
-        self.process: Any = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0)
+        process: Any = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0)
+        self.process = process
         self.process.stdout.readline()
 
     def form(self) -> bool:

@@ -1,45 +1,17 @@
 //! Finds the segments near a point or near another segment.
 
 use geo::Coord;
-use rstar::primitives::{GeomWithData, Line};
-use rstar::{AABB, RTree, RTreeObject, SelectionFunction};
 
+use super::boxes::{Boxes, Piece};
 use super::vector::{Vector, distance_to, nearest_on, xy};
 
 /// Legs are not filed in pieces shorter than this.
 const SHORTEST_PIECE: f64 = 32.0;
 
-type Entry = GeomWithData<Line<[f64; 2]>, usize>;
-
 /// A fixed set of segments, known by their place in the order given.
 pub(crate) struct SegmentIndex {
     segments: Vec<(Coord, Coord)>,
-    tree: RTree<Entry>,
-}
-
-/// Selects the boxes that a segment, thickened by `reach`, may touch.
-struct Beam {
-    middle: Coord,
-    half: Coord,
-    reach: f64,
-}
-
-impl SelectionFunction<Entry> for Beam {
-    #[inline]
-    fn should_unpack_parent(&self, envelope: &AABB<[f64; 2]>) -> bool {
-        let (low, high) = (Coord::from(envelope.lower()), Coord::from(envelope.upper()));
-        let apart = (low + high) / 2.0 - self.middle;
-        let size = (high - low) / 2.0 + xy(self.reach, self.reach);
-        let (run, rise) = (self.half.x.abs(), self.half.y.abs());
-        apart.x.abs() <= size.x + run
-            && apart.y.abs() <= size.y + rise
-            && self.half.cross(apart).abs() <= size.x * rise + size.y * run
-    }
-
-    #[inline]
-    fn should_unpack_leaf(&self, leaf: &Entry) -> bool {
-        self.should_unpack_parent(&leaf.envelope())
-    }
+    tree: Boxes,
 }
 
 impl SegmentIndex {
@@ -57,15 +29,17 @@ impl SegmentIndex {
     }
 
     fn with_pieces(segments: Vec<(Coord, Coord)>, longest: f64) -> Self {
-        // The tree's own distance to a segment of no length is not a number.
-        let line = |a: Coord, b: Coord| Line::new(a.into(), if a == b { b + xy(1e-9, 0.0) } else { b }.into());
         let mut entries = Vec::with_capacity(segments.len());
         for (index, &(a, b)) in segments.iter().enumerate() {
             let pieces = (a.distance(b) / longest).ceil().max(1.0);
             let stop = |piece: u32| a.lerp(b, f64::from(piece) / pieces);
-            entries.extend((0..pieces as u32).map(|piece| Entry::new(line(stop(piece), stop(piece + 1)), index)));
+            entries.extend((0..pieces as u32).map(|piece| Piece {
+                from: stop(piece),
+                to: stop(piece + 1),
+                segment: index,
+            }));
         }
-        Self { tree: RTree::bulk_load(entries), segments }
+        Self { tree: Boxes::new(entries), segments }
     }
 
     /// The segment at `index`.
@@ -75,8 +49,7 @@ impl SegmentIndex {
 
     /// Every segment within `reach` of `a`-`b`, and some that are a little farther.
     pub fn around(&self, a: Coord, b: Coord, reach: f64) -> impl Iterator<Item = usize> + '_ {
-        let beam = Beam { middle: (a + b) / 2.0, half: (b - a) / 2.0, reach: reach + 1e-9 };
-        self.tree.locate_with_selection_function(beam).map(|entry| entry.data)
+        self.tree.along(a, b, reach + 1e-9)
     }
 
     /// The segments within `reach` of `a`-`b`.
@@ -92,9 +65,9 @@ impl SegmentIndex {
 
     /// The segments in the order of their distance from `p`, each with its nearest point.
     pub fn by_distance(&self, p: Coord) -> impl Iterator<Item = (usize, Coord)> + '_ {
-        self.tree.nearest_neighbor_iter(p.into()).map(move |entry| {
-            let (a, b) = self.segments[entry.data];
-            (entry.data, nearest_on(p, a, b))
+        self.tree.by_distance(p).map(move |index| {
+            let (a, b) = self.segments[index];
+            (index, nearest_on(p, a, b))
         })
     }
 
@@ -105,10 +78,8 @@ impl SegmentIndex {
 
     /// Whether `p` is inside the closed rings that the segments form, by the even-odd rule.
     pub fn encloses(&self, p: Coord) -> bool {
-        if self.segments.is_empty() {
-            return false;
-        }
-        let outside = xy(self.tree.root().envelope().upper()[0].max(p.x) + 1.0, p.y);
+        let Some(right) = self.tree.right() else { return false };
+        let outside = xy(right.max(p.x) + 1.0, p.y);
         let crossed = self.around(p, outside, 0.0).filter(|&index| {
             let (a, b) = self.segments[index];
             (a.y > p.y) != (b.y > p.y) && p.x < a.x + (b.x - a.x) * (p.y - a.y) / (b.y - a.y)

@@ -1,5 +1,6 @@
 //! Plane geometry that every stage shares.
 
+mod boxes;
 mod convex;
 mod cover;
 mod enclosure;

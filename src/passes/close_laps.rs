@@ -4,7 +4,7 @@
 //! offset of the last, and is pulled until it is smooth and just cuts the rim of what is left.
 
 use geo::orient::Direction;
-use geo::{Area, BooleanOps, Coord, InteriorPoint, Intersects, MultiPolygon, Simplify};
+use geo::{Area, BooleanOps, Coord, Intersects, MultiPolygon, Simplify};
 use rayon::prelude::*;
 
 use super::laps::{LapCounts, Laps, less_cut_by};
@@ -115,12 +115,9 @@ fn next_rings(inside: &MultiPolygon, space: &FreeSpace) -> Vec<Vec<Coord>> {
 /// `region` without the pockets that a lap has left by the wall, and the slivers between two laps.
 fn inner_parts(mut region: MultiPolygon, patch: &Patch) -> MultiPolygon {
     region.0.retain(|part| part.unsigned_area() > SLIVER);
-    let on_ground = region.intersection(&patch.base);
-    let marks: Vec<_> = on_ground
-        .iter()
-        .filter(|part| part.unsigned_area() > SLIVER)
-        .filter_map(InteriorPoint::interior_point)
-        .collect();
+    let on_ground = offset(&region.intersection(&patch.base), -SMOOTHING);
+    let marks: Vec<_> =
+        on_ground.iter().filter(|part| part.unsigned_area() > SLIVER).map(|part| part.exterior()[0]).collect();
     region.0.retain(|part| marks.iter().any(|mark| part.intersects(mark)));
     region
 }

@@ -7,7 +7,7 @@ use geo::{BooleanOps, Buffer, Coord, LineString, MultiLineString, MultiPolygon, 
 use super::patches::Patch;
 use super::strokes::{closed_paths, stretches_where};
 use crate::freespace::FreeSpace;
-use crate::geometry::{HAIR, RADIUS, Vector, edge_index, offset, ring_area};
+use crate::geometry::{HAIR, RADIUS, Vector, corners, edge_index, offset, ring_area};
 
 /// The first lap runs this far across the band, and may stray by [`BAND_SMOOTHING`] of it to drop vertices.
 const BAND_MIDDLE: f64 = 0.6;
@@ -17,6 +17,9 @@ const INNER_SMOOTHING: f64 = 0.03;
 /// Laps this far apart leave nothing in a right-angled corner: (1 + √2) / 2√2. Rings need that, as they are driven as
 /// they are, and so does a cutter off the turning centre, which swings wide at each bend.
 const TIGHT_SPACING: f64 = 0.85;
+
+/// A coarse lap runs this far inside the ground, and may stray nearly as far to drop vertices.
+const COARSE_DEPTH: f64 = 0.12;
 
 /// How many laps to lay.
 #[derive(Clone, Copy)]
@@ -103,15 +106,21 @@ impl Laps {
     /// What other laps leave of `patch` when the cutter's centre follows `traces` on them: the core, and stretches of
     /// the first lap wherever they stop short of the ground.
     pub fn within(space: &FreeSpace, patch: &Patch, traces: &[Vec<Coord>]) -> Self {
-        let left = less_cut_by(&patch.lawn, traces);
-        let mut paths = Vec::new();
-        if space.problem.robot.cutter.is_centred() {
-            let (first, beyond) =
-                (Self::new(space, patch, LapCounts::everywhere(1)), edge_index(&left.difference(&patch.base)));
+        let (mut left, mut paths) = (less_cut_by(&patch.lawn, traces), Vec::new());
+        // A coarse lap has few bends, and mostly reaches far enough. The first lap always does.
+        let coarse = offset(&patch.base, -COARSE_DEPTH).simplify(0.95 * COARSE_DEPTH);
+        let direction = if space.problem.robot.edge_side.y > 0.0 { Direction::Reversed } else { Direction::Default };
+        let coarse = closed_paths(&coarse, direction).iter().map(|lap| space.ground.confine(lap)).collect();
+        let fine = Self::new(space, patch, LapCounts::everywhere(1)).outermost().to_vec();
+        for laps in [coarse, fine].iter().filter(|_| space.problem.robot.cutter.is_centred()) {
+            let beyond = edge_index(&left.difference(&patch.base));
             let is_needed = |a: Coord, b: Coord| beyond.within(a, b, RADIUS - 0.02).next().is_some();
-            paths.extend(first.outermost().iter().flat_map(|lap| stretches_where(lap, is_needed)));
+            let needed: Vec<_> =
+                laps.iter().flat_map(|lap| stretches_where(lap, is_needed)).map(|it| corners(&it)).collect();
+            left = less_cut_by(&left, &needed);
+            paths.extend(needed);
         }
-        let core = less_cut_by(&left.intersection(&patch.base), &paths);
+        let core = left.intersection(&patch.base);
         paths.extend(patch.verges.iter().cloned());
         Self { paths, inside: offset(&core, RADIUS), core, outermost: 0 }
     }

@@ -29,6 +29,7 @@ const RIM_LOST: f64 = 0.7;
 /// The passes of pulling: the longest leg in circumradii, the largest pull in cut widths, and how many rounds.
 const PASSES: [(f64, f64, u32); 4] = [(1.2, 0.7, 10), (1.2, 0.25, 12), (0.8, 0.15, 12), (0.8, 0.04, 8)];
 /// The first so many passes put no fixed price on a bend, or the first vertex to move would never pay for its own.
+/// For a follower that stops at every kink all do, since a long body can near a wall only by many slight turns.
 const ROUGH_PASSES: usize = 2;
 /// The same for an inner lap, with legs in cut widths. It starts nearly in place.
 const INNER_PASSES: [(f64, f64, u32); 2] = [(5.0, 0.3, 5), (5.0, 0.08, 4)];
@@ -80,7 +81,7 @@ impl Puller<'_> {
         };
         let objective = self.space.problem.objective;
         for (pass, &(longest, largest, rounds)) in passes.iter().enumerate() {
-            let is_rough = line.rim.is_none() && pass < ROUGH_PASSES;
+            let is_rough = line.rim.is_none() && (pass < ROUGH_PASSES || objective.horizon() == 0.0);
             line.objective = if is_rough { Objective::of_turning(objective.turn_cost / 2.0) } else { objective };
             line.subdivide(longest * unit);
             for _ in (0..rounds).take_while(|_| !budget.is_spent()) {

@@ -4,6 +4,7 @@ mod assemble;
 mod checking;
 mod curved;
 mod describe;
+mod edging;
 mod finding;
 mod found;
 mod job;

@@ -7,8 +7,8 @@ use super::job::Job;
 use super::layouts::{Layout, Start};
 use super::status::Status;
 use super::tuning::{
-    FINALISTS, LANE_AND_PIECE_SHARES, LAYOUT_SHARE, LAYOUT_WORK, MOST_KICKS, MOST_LAPS, PIECE_PIXELS, SIFTING_SHARE,
-    SMALL_TOUR, TIMED_LAYOUT_SHARE, TIMED_VARIANTS, VARIANTS, Variant,
+    FINALISTS, LANE_AND_PIECE_SHARES, LAYOUT_SHARE, LAYOUT_WORK, MOST_KICKS, MOST_LAPS, MOST_TIMED_KICKS, PIECE_PIXELS,
+    SIFTING_SHARE, SMALL_TOUR, TIMED_LAYOUT_SHARE, TIMED_VARIANTS, VARIANTS, Variant,
 };
 use crate::model::budget::Budget;
 use crate::model::error::Result;
@@ -128,7 +128,11 @@ fn lane_tours(job: &Job, count: usize, with_grid: bool, budget: &Budget) -> Vec<
     }
     tours.truncate((count / 4).clamp(1, FINALISTS));
 
-    let kicks = (count as f64 / 40.0).min(MOST_KICKS);
+    let kicks = (count as f64 / 40.0).min(if job.space.problem.objective.bends.is_some() {
+        MOST_TIMED_KICKS
+    } else {
+        MOST_KICKS
+    });
     tours.iter_mut().par_bridge().filter(|_| count > 2 && !budget.is_spent()).for_each(|(index, quick)| {
         let refined = tour(&layouts[*index].1, kicks, budget);
         if refined.cost < quick.cost {

@@ -49,7 +49,7 @@ pub(super) fn trimmed(path: Path, jobs: &[Job], space: &FreeSpace, effort: f64, 
         objective: problem.objective,
         pinned: &pinned,
         keep_directions: jobs.iter().any(|job| !job.zones.is_empty()),
-        effort: if cutter.is_centred() { effort } else { 3.0 * effort },
+        effort: effort * trim_share(jobs, space) / TRIM_SHARES[1],
     };
     trim(&path, &task, budget)
 }

@@ -18,6 +18,8 @@ pub(super) const SMALL_TOUR: usize = 100;
 pub(super) const FINALISTS: usize = 4;
 /// The most kicks for each stroke. More gain less than the polish would in the time.
 pub(super) const MOST_KICKS: f64 = 2.0;
+/// With a price on bends each needless link costs two, and the polish seldom removes one.
+pub(super) const MOST_TIMED_KICKS: f64 = 6.0;
 /// The search tries up to this many laps. More pay only on a round lawn.
 pub(super) const MOST_LAPS: u32 = 3;
 
@@ -44,8 +46,10 @@ pub(super) const VARIANTS: [Variant; 3] = [
 ];
 
 /// With a price on bends, the offset that saves a lane at the outline's tips matters more, and is harder to foresee.
-pub(super) const TIMED_VARIANTS: [Variant; 2] = [
-    Variant { offset_rank: 1, section_length: 2.0, has_inner_passes: false },
+/// And a lane that meets a lap between two sections costs a bend more.
+pub(super) const TIMED_VARIANTS: [Variant; 3] = [
+    Variant { offset_rank: 0, section_length: 1.0, has_inner_passes: false },
+    Variant { offset_rank: 1, section_length: 1.5, has_inner_passes: false },
     Variant { offset_rank: 2, section_length: 2.0, has_inner_passes: true },
 ];
 
@@ -67,7 +71,7 @@ pub(super) const GRIDS: [(usize, crate::paper::directions::Formulation); 3] = {
 
 /// The shares of the time for the direct search on the whole path: where it only finishes what the polish has done,
 /// where it is all the polish that whole laps get, and where it is all that an offset cutter gets.
-pub(super) const TRIM_SHARES: [f64; 3] = [0.12, 0.2, 0.55];
+pub(super) const TRIM_SHARES: [f64; 3] = [0.04, 0.2, 0.55];
 /// The paper's methods leave the rest of the time for the laps and the verification.
 pub(super) const PAPER_SHARE: f64 = 0.95;
 /// A spiral is put into the tour at the best of this many of the nearest vertices.

@@ -52,6 +52,17 @@ impl Block {
     }
 }
 
+impl Freedom {
+    /// As rows, unit vectors that span the motions, and zero for each motion that is barred.
+    pub fn axes(self) -> Block {
+        match self {
+            Self::Fixed => Block::default(),
+            Self::Slides(along) => Block(along, xy(0.0, 0.0)),
+            Self::Free => Block(xy(1.0, 0.0), xy(0.0, 1.0)),
+        }
+    }
+}
+
 impl Add for Block {
     type Output = Self;
     #[inline]

@@ -48,8 +48,9 @@ pub(super) const TIDY_VERTEX_PRICE: f64 = 0.02;
 pub(super) const TIDY_TURN_PRICE: f64 = 0.08;
 /// A turn that is too gentle to slow the follower still costs this for each radian, so that lanes stay straight.
 pub(super) const KINK_PRICE: f64 = 0.3;
-/// A vertex is charged this share of the turn that is free at it, or every corner would be split to collect that.
-pub(super) const KINK_SHARE: f64 = 0.6;
+/// A vertex is charged this share of the turn that is free at it, so that a corner is split only for most of that.
+/// At 0.6 a garden has a quarter fewer vertices, and takes 1% longer.
+pub(super) const KINK_SHARE: f64 = 0.2;
 /// The solver charges a gentle turn this many times the turn price for becoming a bend. A bend's true price is a
 /// step, and a much steeper slope would jam the solver.
 pub(super) const HINGE: f64 = 3.0;

@@ -4,9 +4,8 @@ use geo::Coord;
 
 use super::draft::Draft;
 use super::ring::{Id, JOINT};
-use super::system::Block;
 use super::tuning::RAIL_TIP;
-use crate::geometry::{Vector, xy};
+use crate::geometry::Vector;
 
 /// How a point may move.
 #[derive(Clone, Copy, PartialEq)]
@@ -18,15 +17,6 @@ pub(super) enum Freedom {
 }
 
 impl Freedom {
-    /// As rows, unit vectors that span the motions, and zero for each motion that is barred.
-    pub fn axes(self) -> Block {
-        match self {
-            Self::Fixed => Block::default(),
-            Self::Slides(along) => Block(along, xy(0.0, 0.0)),
-            Self::Free => Block(xy(1.0, 0.0), xy(0.0, 1.0)),
-        }
-    }
-
     /// The freedom of a vertex, when legs longer than `rail` keep their line.
     pub fn of(draft: &Draft, id: Id, rail: f64) -> Self {
         if !draft.may_move(id) {

@@ -83,12 +83,17 @@ pub(super) fn is_closed(path: &Path) -> bool {
 pub(super) fn nearest_version(shop: &Workshop, from: Pose, versions: &[Version]) -> Option<(usize, f64)> {
     let mut priced: Vec<_> = versions.iter().map(|it| shop.steering().least_cost(from, it.entry)).zip(0..).collect();
     priced.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let mut plain = priced.iter().take(MOST_TESTED).filter_map(|&(least, version)| {
+    let is_open = |&&(_, version): &&(f64, usize)| {
+        shop.curved.may_enter(versions[version].entry) && shop.curved.may_leave(versions[version].exit)
+    };
+    let mut plain = priced.iter().take(MOST_TESTED).filter(is_open).filter_map(|&(least, version)| {
         shop.clearway()
             .steer_if(from, versions[version].entry, |curve| curve.cost < least + 1e-9)
             .map(|_| (version, least))
     });
-    plain.next().or(priced.first().map(|&(least, version)| (version, least + shop.steering().circle_cost())))
+    plain.next().or_else(|| {
+        priced.iter().find(is_open).map(|&(least, version)| (version, least + shop.steering().circle_cost()))
+    })
 }
 
 impl Tour<'_> {
@@ -137,7 +142,14 @@ impl Tour<'_> {
             let keeps_all = || {
                 pass.is_none() || duty().is_met_by(&[&to_it, &path, &from_it].map(|path| shop.sweeps(path)).concat())
             };
-            (cost < limit && keeps_all()).then_some(Insertion { version, link: links[slot], to_it, from_it, cost })
+            // Another lawn may follow an open end.
+            (cost < limit && (to.is_some() || shop.curved.may_leave(exit)) && keeps_all()).then_some(Insertion {
+                version,
+                link: links[slot],
+                to_it,
+                from_it,
+                cost,
+            })
         };
         let plain = |from: Pose, to: Pose, limit: f64| {
             shop.clearway().steer_if(from, to, |curve| curve.cost < limit).map(|curve| shop.bladed(curve.path()))

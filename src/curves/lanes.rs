@@ -4,6 +4,7 @@ use geo::Coord;
 
 use super::Workshop;
 use super::order::Stroke;
+use super::tour::Role;
 use crate::geometry::{Vector, heading};
 use crate::motion::{Path, Pose, Segment};
 
@@ -11,7 +12,7 @@ use crate::motion::{Path, Pose, Segment};
 const STRIDE: f64 = 0.25;
 
 /// The stretches of the cutter's line from `a` to `b`, at `angle`, that can be driven in both directions.
-pub(super) fn drivable(shop: &Workshop, [a, b]: [Coord; 2], angle: f64) -> Vec<Stroke> {
+pub(super) fn drivable(shop: &Workshop, [a, b]: [Coord; 2], angle: f64, role: Role) -> Vec<Stroke> {
     let (clearway, offset) = (shop.clearway(), shop.problem().robot.cutter.offset);
     let forwards = if heading(angle).dot(b - a) < 0.0 { angle + std::f64::consts::PI } else { angle };
     let backwards = forwards + std::f64::consts::PI;
@@ -30,7 +31,7 @@ pub(super) fn drivable(shop: &Workshop, [a, b]: [Coord; 2], angle: f64) -> Vec<S
         let first = (first..last).find(|&stop| is_an_end(stop, forwards, backwards))?;
         let last = (first + 1..=last).rev().find(|&stop| is_an_end(stop, backwards, forwards))?;
         let ways = [line(first, last, forwards), line(last, first, backwards)];
-        Some(Stroke::lane(ways.map(|line| shop.bladed(Path::of(line.start(), [line])))))
+        Some(Stroke { ways: ways.map(|line| shop.bladed(Path::of(line.start(), [line]))), role })
     };
     let mut stretches = Vec::new();
     clear_stretches(0, count as usize, &is_clear, &mut stretches);

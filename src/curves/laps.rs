@@ -1,12 +1,16 @@
 //! The laps of one lawn, level by level, and the grass that each level leaves.
 
+use std::collections::BTreeMap;
+
 use geo::buffer::{BufferStyle, LineCap, LineJoin};
 use geo::orient::Direction;
-use geo::{Area, BooleanOps, Buffer, Coord, LineString, MultiLineString, MultiPolygon, Orient, Polygon, Simplify};
+use geo::{
+    Area, BooleanOps, Buffer, Coord, LineString, MultiLineString, MultiPolygon, Orient, Polygon, Simplify, unary_union,
+};
 use rayon::prelude::*;
 
 use super::Workshop;
-use super::lap_guide::{IsNeeded, lap, sure_radius};
+use super::lap_guide::{IsNeeded, lap};
 use super::lawns::{Lawn, is_reached};
 use crate::geometry::{
     HAIR, RADIUS, SegmentIndex, Sweep, Vector, crossing, edge_index, offset, ring_area, rings, sides,
@@ -14,13 +18,15 @@ use crate::geometry::{
 use crate::motion::Path;
 
 /// The outline of the uncut grass may move this far to lose vertices.
-const SMOOTHING: f64 = 0.002;
+const SMOOTHING: f64 = 0.0004;
 /// A smaller piece of uncut grass, in square cut widths, gets no lap of its own.
 const SMALLEST_LAPPED: f64 = 2.0;
 /// Grass that lies against the wall is asked for as far as a disc of this share of the radius rolls.
 const ROLLED: f64 = 0.75;
-/// What an earlier run has cut is drawn with this radius, so that no hairline is left between two of its lanes.
-const CUT_BEFORE: f64 = RADIUS + 0.004;
+/// What an earlier run has cut is drawn this much wider, so that no hairline is left between two of its lanes.
+const CUT_BEFORE: f64 = 0.004;
+/// Sweeps are drawn together if what they lack of the cutter's radius rounds up to the same power of this.
+const NARROWING: f64 = 3.0;
 
 /// One lap along each edge.
 pub(super) struct Level {
@@ -35,7 +41,7 @@ pub(super) struct Laps<'a> {
     lawn: &'a Lawn<'a>,
     /// The grass that the tour tries to cut: all that is promised, and whatever else the first laps enclose.
     pub wanted: MultiPolygon,
-    /// What is to be cut of that before any lap.
+    /// What is left to laps and lanes before the first lap.
     uncut: MultiPolygon,
     pub levels: Vec<Level>,
 }
@@ -55,17 +61,14 @@ impl<'a> Laps<'a> {
             Self { shop, lawn, wanted: MultiPolygon::empty(), uncut: MultiPolygon::empty(), levels: Vec::new() };
         let paths = laps.along(&lawn.base, false, &is_uncut);
 
-        let inside = less_swept(&less_swept(&lawn.base, done, CUT_BEFORE), &laps.sweeps(&paths), sure_radius(shop));
+        let inside = less_swept(&less_swept(&lawn.base, done, CUT_BEFORE), &laps.sweeps(&paths), 0.0);
         let promised = problem.lawn.intersection(&offset(&lawn.base, problem.robot.longest_reach()));
         let promised = promised.intersection(&problem.site.grass.difference(&shop.clearway().ground).union(&lawn.base));
         laps.wanted = if wish.skips_lanes { promised } else { laps.within_reach(inside).union(&promised) };
-        laps.uncut = less_swept(&laps.wanted, done, CUT_BEFORE);
+        // Where there is no lap the lanes go as far as their turns allow, which is beyond what must be cut.
+        laps.uncut = less_swept(if wish.leaves_out_anything() { &lawn.base } else { &laps.wanted }, done, CUT_BEFORE);
         if wish.edge != Some(0) || wish.obstacles != Some(0) {
-            let left = less_swept(
-                if wish.skips_lanes { &lawn.base } else { &laps.uncut },
-                &laps.sweeps(&paths),
-                sure_radius(shop),
-            );
+            let left = less_swept(&laps.uncut, &laps.sweeps(&paths), 0.0);
             laps.levels.push(Level { paths, left });
         }
         laps
@@ -94,12 +97,16 @@ impl<'a> Laps<'a> {
         count.min(self.levels.len()).checked_sub(1).map_or(&self.uncut, |level| &self.levels[level].left)
     }
 
-    /// Adds a level, unless nothing is left that a lap would cut.
-    pub fn deepen(&mut self) -> bool {
+    /// Adds a level, unless nothing is left that a lap would cut. Without `round_islands` it only runs along the
+    /// outer edges of what is left, since a lap round an island makes its edge longer.
+    pub fn deepen(&mut self, round_islands: bool) -> bool {
         let left = self.left(self.levels.len());
-        let large: MultiPolygon = left.iter().filter(|part| part.unsigned_area() > SMALLEST_LAPPED).cloned().collect();
+        let lapped =
+            |part: &Polygon| if round_islands { part.clone() } else { Polygon::new(part.exterior().clone(), vec![]) };
+        let large: MultiPolygon =
+            left.iter().filter(|part| part.unsigned_area() > SMALLEST_LAPPED).map(lapped).collect();
         let paths = self.along(&large, true, &|_, _| true);
-        let rest = less_swept(left, &self.sweeps(&paths), sure_radius(self.shop));
+        let rest = less_swept(left, &self.sweeps(&paths), 0.0);
         let is_worthwhile = rest.unsigned_area() < left.unsigned_area() - SMALLEST_LAPPED / 2.0;
         self.levels.extend(is_worthwhile.then_some(Level { paths, left: rest }));
         is_worthwhile
@@ -123,9 +130,7 @@ impl<'a> Laps<'a> {
             if is_by_the_edge { wish.edge } else { wish.obstacles }.is_none_or(|count| level < count)
         };
         let is_needed = |at: Coord, inward: Coord| {
-            is_wished(at)
-                && is_needed(at, inward)
-                && !(is_inner && is_second_side(&outline, at, inward * 2.0 * sure_radius(shop)))
+            is_wished(at) && is_needed(at, inward) && !(is_inner && is_second_side(&outline, at, inward * 2.0 * RADIUS))
         };
         let rings: Vec<&[Coord]> = rings(&region).filter(|ring| ring_area(ring).abs() > HAIR).collect();
         let laps = rings.par_iter().map(|ring| lap(shop, ring, is_inner, &is_needed));
@@ -166,14 +171,21 @@ fn joined_up(shop: &Workshop, stretches: Vec<Path>) -> Vec<Path> {
     joined
 }
 
-/// `region` without what lies within `radius` of the lines of `sweeps`.
-pub(super) fn less_swept(region: &MultiPolygon, sweeps: &[Sweep], radius: f64) -> MultiPolygon {
-    if sweeps.is_empty() {
-        return region.clone();
+/// `region` without `sweeps`, which are drawn `wider` than they are.
+fn less_swept(region: &MultiPolygon, sweeps: &[Sweep], wider: f64) -> MultiPolygon {
+    let loss = |sweep: &Sweep| (RADIUS - sweep.radius).max(0.0) + 2.0 * HAIR;
+    let class = |sweep: &Sweep| (loss(sweep) / (2.0 * HAIR)).log(NARROWING).ceil() as i32;
+    let mut classes: BTreeMap<i32, (f64, Vec<LineString>)> = BTreeMap::new();
+    for run in sweeps.chunk_by(|a, b| a.to.distance(b.from) < HAIR / 10.0 && class(a) == class(b)) {
+        let (most, lines) = classes.entry(class(&run[0])).or_default();
+        *most = run.iter().map(loss).fold(*most, f64::max);
+        lines.push(run.iter().map(|sweep| sweep.from).chain([run[run.len() - 1].to]).collect());
     }
-    let runs = sweeps.chunk_by(|a, b| a.to.distance(b.from) < HAIR / 10.0);
-    let line =
-        |run: &[Sweep]| run.iter().map(|sweep| sweep.from).chain([run[run.len() - 1].to]).collect::<LineString>();
-    let style = BufferStyle::new(radius - 2.0 * HAIR).line_join(LineJoin::Round(0.2)).line_cap(LineCap::Round(0.2));
-    region.difference(&runs.map(line).collect::<MultiLineString>().buffer_with_style(style))
+    let drawn = |(loss, lines): (f64, Vec<LineString>)| {
+        let style =
+            BufferStyle::new(RADIUS - loss + wider).line_join(LineJoin::Round(0.25)).line_cap(LineCap::Round(0.25));
+        MultiLineString(lines).buffer_with_style(style)
+    };
+    let swept: Vec<MultiPolygon> = classes.into_values().map(drawn).collect();
+    if swept.is_empty() { region.clone() } else { region.difference(&unary_union(&swept)) }
 }

@@ -6,7 +6,9 @@ use geo::{Area, Coord, MultiPolygon};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
-use crate::geometry::{Gap, Lawn, RADIUS, Sweep, Vector, clip, convex_cells, covers, extent, gaps, subdivided, xy};
+use crate::geometry::{
+    Gap, Lawn, RADIUS, Sweep, Vector, clip, convex_cells, covers, distance_to, extent, gaps, subdivided, xy,
+};
 
 /// What a stretch of tour alone cuts is found in boxes of up to this size, since a long slanted one's box is vast.
 const WINDOW: f64 = 9.0;
@@ -54,10 +56,12 @@ pub(super) struct Ledger<'a> {
 }
 
 /// What only a certain stretch of the tour cuts, so that whatever replaces it must cut that too.
-pub(super) struct Duty {
-    /// Each piece, with the other sweeps near it and whether the stretch cuts all of it or only its point.
-    pieces: Vec<(Gap, usize, bool)>,
-    others: Vec<Vec<Sweep>>,
+pub(super) struct Duty(Vec<Charge>);
+
+struct Charge {
+    gap: Gap,
+    /// The other sweeps that reach into the gap's hull. None if even the stretch does not cut all of it.
+    others: Option<Vec<Sweep>>,
 }
 
 impl<'a> Ledger<'a> {
@@ -103,19 +107,19 @@ impl<'a> Ledger<'a> {
 
     /// What `stretch` cuts that nothing else does. `owners` hold its sweeps, and `kept` are their others.
     pub fn duty(&self, stretch: &[Sweep], owners: &[Owner], kept: &[Sweep]) -> Duty {
-        let mut duty = Duty { pieces: Vec::new(), others: Vec::new() };
+        let mut charges = Vec::new();
         for (low, high) in windows(stretch) {
-            let others = [&self.near(low, high, owners), kept].concat();
-            let all = [&others, stretch].concat();
-            for gap in gaps(&self.wanted.within(low, high), &others) {
+            let near = [&self.near(low, high, owners), kept].concat();
+            for gap in gaps(&self.wanted.within(low, high), &near) {
                 if stretch.iter().any(|sweep| sweep.contains(gap.point)) {
-                    let is_whole = covers(gap.corners.clone(), &all);
-                    duty.pieces.push((gap, duty.others.len(), is_whole));
+                    let (low, high) = bounds(&gap.corners);
+                    let others: Vec<Sweep> = near.iter().filter(|sweep| reaches(sweep, low, high)).copied().collect();
+                    let is_whole = covers(gap.corners.clone(), &[&others, stretch].concat());
+                    charges.push(Charge { gap, others: is_whole.then_some(others) });
                 }
             }
-            duty.others.push(others);
         }
-        duty
+        Duty(charges)
     }
 
     /// The sweeps that may reach into a box, but for those of `owners`.
@@ -130,25 +134,27 @@ impl<'a> Ledger<'a> {
             .into_iter()
             .map(|index| self.sweeps[index])
             .filter(|(_, owner)| !self.is_struck[*owner] && !owners.contains(owner));
-        let reaches = |sweep: &Sweep| {
-            let (least, most) = bounds(&[sweep.from, sweep.to]);
-            least.x - reach.x < high.x
-                && least.y - reach.y < high.y
-                && most.x + reach.x > low.x
-                && most.y + reach.y > low.y
-        };
-        counted.map(|(sweep, _)| sweep).filter(reaches).collect()
+        counted.map(|(sweep, _)| sweep).filter(|sweep| reaches(sweep, low, high)).collect()
     }
 }
 
 impl Duty {
     pub fn is_met_by(&self, sweeps: &[Sweep]) -> bool {
-        let cuts_the_point = |(gap, ..): &(Gap, usize, bool)| sweeps.iter().any(|sweep| sweep.contains(gap.point));
-        let cuts_all = |(gap, window, is_whole): &(Gap, usize, bool)| {
-            !is_whole || covers(gap.corners.clone(), &[sweeps, &self.others[*window]].concat())
+        let cuts_the_point = |it: &Charge| sweeps.iter().any(|sweep| sweep.contains(it.gap.point));
+        let cuts_all = |it: &Charge| {
+            let is_within = |sweep: &Sweep| it.gap.corners.iter().all(|&corner| sweep.contains(corner));
+            let with = |others: &Vec<Sweep>| {
+                sweeps.iter().any(is_within) || covers(it.gap.corners.clone(), &[sweeps, others].concat())
+            };
+            it.others.as_ref().is_none_or(with)
         };
-        self.pieces.iter().all(cuts_the_point) && self.pieces.iter().all(cuts_all)
+        self.0.iter().all(cuts_the_point) && self.0.iter().all(cuts_all)
     }
+}
+
+/// Whether `sweep` may reach into a box.
+fn reaches(sweep: &Sweep, low: Coord, high: Coord) -> bool {
+    distance_to(low.lerp(high, 0.5), sweep.from, sweep.to) <= sweep.radius + low.distance(high) / 2.0
 }
 
 /// Boxes that together hold all of `sweeps`.

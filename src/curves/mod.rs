@@ -4,21 +4,24 @@
 //! the true cost of each turn, which skips lanes by itself. What is still uncut is mended with short passes, and then
 //! every pass is cut back as far as the exact test of coverage allows.
 
+mod angles;
 mod insertion;
 mod lanes;
 mod lap_guide;
 mod laps;
 mod lawns;
-mod layouts;
+mod layout;
 mod ledger;
 mod mending;
 mod order;
+mod search;
 mod tightening;
 mod tour;
 
 pub(crate) use lawns::{Lawn, lawns};
-pub(crate) use layouts::{Assignment, mow};
+pub(crate) use layout::Assignment;
 pub(crate) use mending::completed;
+pub(crate) use search::mow;
 
 use crate::freespace::{Clearway, CurvedSpace, FreeSpace};
 use crate::geometry::{HAIR, ROUNDING, SegmentIndex, Sweep, edge_index};

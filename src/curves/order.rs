@@ -35,12 +35,6 @@ pub(super) struct Stroke {
     pub role: Role,
 }
 
-impl Stroke {
-    pub fn lane(ways: [Path; 2]) -> Self {
-        Self { ways, role: Role::Lane }
-    }
-}
-
 /// Ends `2n` and `2n + 1` belong to stroke `n`. The last two ends are where the tour begins and where it ends.
 struct Costs<'a> {
     shop: &'a Workshop<'a>,

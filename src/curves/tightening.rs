@@ -40,6 +40,9 @@ impl Tour<'_> {
         else {
             return;
         };
+        if self.ends_of_link(index).1.is_none() && !shop.curved.may_leave(from) {
+            return;
+        }
         let link = shop.bladed(curve.path());
         let duty = self.ledger.duty(
             &pieces.map(|piece| shop.sweeps(&piece.path)).concat(),

@@ -35,6 +35,13 @@ impl Waypoint {
     }
 }
 
+impl PlanSegment {
+    /// The segment that leaves `start`, with its blade state.
+    pub const fn new(start: Waypoint, length: f64, curvature: f64) -> Self {
+        Self { x: start.x, y: start.y, yaw: start.yaw, length, curvature, blade: start.blade }
+    }
+}
+
 /// Why a part of the field stays uncut.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]

@@ -19,10 +19,3 @@ pub struct PlanSegment {
     /// Whether the blade runs.
     pub blade: bool,
 }
-
-impl PlanSegment {
-    /// The segment that leaves `start`, with its blade state.
-    pub const fn new(start: super::plan::Waypoint, length: f64, curvature: f64) -> Self {
-        Self { x: start.x, y: start.y, yaw: start.yaw, length, curvature, blade: start.blade }
-    }
-}

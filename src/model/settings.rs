@@ -153,6 +153,9 @@ impl Settings {
         let (error, wanted) = (self.tracking_error, format!("from 0 to 45% of cut_width, {:.4}", most / 2.0));
         need("tracking_error", error, (0.0..=most / 2.0).contains(&error), &wanted)?;
         need("overlap", overlap, (0.0..=most).contains(&overlap), &format!("from 0 to 90% of cut_width, {most:.4}"))?;
+        let is_on_a_grid = self.method != Method::Best;
+        let pivots = "0 unless method is best: the paper's tours turn on the spot";
+        need("min_turn_radius", mower.min_turn_radius, !is_on_a_grid || mower.min_turn_radius == 0.0, pivots)?;
         let turn_cost = self.turn_cost_for(mower);
         need("turn_cost", turn_cost, (0.0..=1e6).contains(&turn_cost), "from 0 to 1000000")?;
         if let Some(limit) = self.time_limit {

@@ -29,3 +29,30 @@ impl Mower {
         super::timing::driving_time(&stretches.collect::<Vec<_>>(), self.acceleration)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Body;
+
+    fn seconds(stretches: &[(f64, f64)]) -> f64 {
+        let segment = |&(length, curvature): &(f64, f64)| PlanSegment {
+            x: 0.0,
+            y: 0.0,
+            yaw: 0.0,
+            length,
+            curvature,
+            blade: true,
+        };
+        Mower::new(0.2, Body::Disc(0.2)).duration_of_segments(&stretches.iter().map(segment).collect::<Vec<_>>())
+    }
+
+    #[test]
+    fn the_turn_rate_caps_an_arc_and_a_change_of_gear_is_a_stop() {
+        // At 0.4 m/s and 0.5 m/s², starting and stopping lose 0.8 s together. At 1 rad/s, a radius of 0.2 allows 0.2 m/s.
+        assert!((seconds(&[(2.0, 0.0), (2.0, 0.0)]) - 10.8).abs() < 1e-9);
+        assert!((seconds(&[(2.0, 0.0), (-2.0, 0.0)]) - 11.6).abs() < 1e-9);
+        assert!((seconds(&[(2.0, 5.0)]) - 10.4).abs() < 1e-9);
+        assert!(seconds(&[(2.0, 2.0), (2.0, -2.0)]) > seconds(&[(2.0, 2.0), (2.0, 2.0)]) + 0.1);
+    }
+}

@@ -69,6 +69,14 @@ impl Segment {
         }
     }
 
+    /// By how much less than `cutter`'s radius those capsules may reach beyond its true trail.
+    pub fn sure_loss(self, cutter: &Cutter) -> f64 {
+        let count = f64::from(self.chord_count(cutter.arc_step));
+        let (angle, away) = (self.turn().abs() / count, cutter.offset.length());
+        let sagitta = (self.length() / count + away * angle) * angle / 8.0;
+        sagitta + sagitta.max(away * angle / 2.0)
+    }
+
     /// A capsule for each chord of the cutter's own arc, narrowed by the sagitta and by `error` of the chord's angle.
     fn along_chords(self, cutter: &Cutter, error: impl Fn(f64) -> f64) -> Vec<Sweep> {
         let count = f64::from(self.chord_count(cutter.arc_step));

@@ -128,7 +128,7 @@ fn continued(
         let tries = if stand.at.distance(reached) > ON_THE_LEG { 1 } else { REJOINING.len() };
         REJOINING.into_iter().take(tries).filter_map(rejoined).min_by_key(|path| (shop.cost(path) * 10.0) as u64)?
     };
-    Clearance::of_own_paths(problem).holds(&path).then(|| finished(&shop, &path, budget).ok())?.map(Found::from)
+    Clearance::of_own_paths(problem).holds(&path, true).then(|| finished(&shop, &path, budget).ok())?.map(Found::from)
 }
 
 /// `path` with detours to whatever it has missed, verified.

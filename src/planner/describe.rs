@@ -33,7 +33,11 @@ pub(super) fn describe(found: Found, space: &FreeSpace, trip: &Trip, mower: &Mow
         id: id(&waypoints),
         length: chords.length() * unit,
         turning: chords.turning(),
-        duration: if radius > 0.0 { mower.duration_of_segments(&segments) } else { chords.time(mower, frame) },
+        duration: if radius > 0.0 && mower.has_own_follower() {
+            mower.duration_of_segments(&segments)
+        } else {
+            chords.time(mower, frame)
+        },
         lower_bound: problem.lower_bound() * unit,
         grid_lower_bound: found.grid_lower_bound.map(|bound| bound * unit),
         least_duration: trip.left.is_none().then(|| cut_area.max(0.0) / unit / mower.speed),

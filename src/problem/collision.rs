@@ -176,6 +176,19 @@ mod tests {
     }
 
     #[test]
+    fn an_arc_fails_where_only_the_nose_swings_into_the_wall() {
+        // On a radius of 2 the outer front corner is √13 from the centre, and right below it at a yaw of -0.588.
+        let (fit, touching) = (in_a_corridor_three_wide(), 13.0_f64.sqrt() - 2.0 * 0.7_f64.cos());
+        let arc = |y: f64| Segment::Arc { from: Pose { at: xy(10.0, y), yaw: -0.7 }, length: 0.4, turn: 0.2 };
+        let wide = Collider::new(
+            &polygon([xy(0.0, 0.0), xy(20.0, 0.0), xy(20.0, 9.0), xy(0.0, 9.0)]).into(),
+            fit.shape().clone(),
+        );
+        assert!(wide.holds_on(arc(touching + 1e-6)) && !wide.holds_on(arc(touching - 1e-6)));
+        assert!([0.0, 1.0].iter().all(|&share| wide.holds_pose(arc(touching - 1e-6).pose_at(share))));
+    }
+
+    #[test]
     fn a_turn_fails_where_only_its_middle_touches_the_wall() {
         let (fit, at) = (in_a_corridor_three_wide(), xy(10.0, 1.5));
         assert!(fit.slides(at, at, 0.0) && fit.slides(at, at, 3.1));

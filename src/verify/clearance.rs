@@ -41,7 +41,7 @@ pub(super) fn escapes(path: &Path, problem: &Problem, rounding: f64) -> Vec<Find
             format!("{} on the move from waypoint {}", judge.words(escape, &path, index), index.saturating_sub(added));
         Finding { at: path[index].at, what }
     };
-    judge.escapes(&path).take(MOST_FAULTS).map(finding).collect()
+    judge.escapes(&path, true).take(MOST_FAULTS).map(finding).collect()
 }
 
 /// The same check for parts of a path of lines and arcs, as the planner makes them.
@@ -53,10 +53,12 @@ impl<'a> Clearance<'a> {
     }
 
     /// Whether the body is where it may be all along `path`, and along its chords.
-    pub fn holds(&self, path: &Path) -> bool {
+    ///
+    /// Unless it `is_whole`, more will follow it, so that its end has none of the exceptions of a plan's end.
+    pub fn holds(&self, path: &Path, is_whole: bool) -> bool {
         self.0.as_ref().is_none_or(|judge| {
-            judge.escapes(path).next().is_none()
-                && judge.escapes(&path.chords(judge.problem.robot.cutter.arc_step)).next().is_none()
+            let chords = path.chords(judge.problem.robot.cutter.arc_step);
+            [path, &chords].into_iter().all(|form| judge.escapes(form, is_whole).next().is_none())
         })
     }
 }
@@ -84,11 +86,11 @@ impl<'a> Judge<'a> {
     }
 
     /// The steps of `path` at which something is wrong.
-    fn escapes(&self, path: &Path) -> impl Iterator<Item = (usize, Escape)> {
+    fn escapes(&self, path: &Path, is_whole: bool) -> impl Iterator<Item = (usize, Escape)> {
         let manoeuvres = OnceCell::new();
         (0..path.len()).filter_map(move |index| {
             let mut suspects = path.segments_at(index).into_iter().filter(|&segment| !self.inside.holds_on(segment));
-            let is_manoeuvre = || manoeuvres.get_or_init(|| self.manoeuvres(path))[index];
+            let is_manoeuvre = || manoeuvres.get_or_init(|| self.manoeuvres(path, is_whole))[index];
             Some((index, suspects.find_map(|segment| self.escape(segment, path[index].blade, is_manoeuvre()))?))
         })
     }
@@ -140,14 +142,14 @@ impl<'a> Judge<'a> {
     }
 
     /// For each step, whether it lies between one of the path's given ends, or a recorded way, and room to turn.
-    fn manoeuvres(&self, path: &Path) -> Vec<bool> {
+    fn manoeuvres(&self, path: &Path, is_whole: bool) -> Vec<bool> {
         let (ends, last) = (&self.problem.ends, path.len() - 1);
         let turning = Collider::new(&self.problem.space, Shape::Disc(self.shape.circumradius()));
         let is_tight = |index: usize| !turning.holds_pose(path[index].pose());
         let mut marks = vec![false; path.len()];
         let is_anchor = |&index: &usize| {
             (index == 0 && ends.from.is_some())
-                || (index == last && ends.to.is_some())
+                || (index == last && is_whole && ends.to.is_some())
                 || self.is_on_a_way(path[index].at)
         };
         for anchor in (0..=last).filter(is_anchor) {

@@ -38,7 +38,7 @@ fn judged(estate: &Estate, mower: &Mower, most_length: f64) -> Result<Option<f64
 }
 
 /// Judges `usual` estates, each with the mower that `change` makes of its own.
-fn all_are_sound(usual: u32, most_length: f64, change: impl Fn(&mut Mower)) {
+fn all_are_sound(usual: u32, most_length: f64, most_skipped: f64, change: impl Fn(&mut Mower)) {
     let cases = std::env::var("LMP_ESTATES").map_or(usual, |count| count.parse().expect("LMP_ESTATES is a number"));
     let config = Config {
         cases,
@@ -63,10 +63,16 @@ fn all_are_sound(usual: u32, most_length: f64, change: impl Fn(&mut Mower)) {
         skipped.get(),
         longest.get()
     );
-    assert!(f64::from(skipped.get()) < MOST_SKIPPED * f64::from(cases), "{} of {cases} were skipped", skipped.get());
+    assert!(f64::from(skipped.get()) < most_skipped * f64::from(cases), "{} of {cases} were skipped", skipped.get());
 }
 
 #[test]
 fn estates_get_sound_plans() {
-    all_are_sound(150, MOST_LENGTH, |_| {});
+    all_are_sound(150, MOST_LENGTH, MOST_SKIPPED, |_| {});
+}
+
+/// Half of them may reverse. Many docks face a wall or stand along one, and only a turn on the spot leads out of those.
+#[test]
+fn estates_get_sound_plans_with_a_least_turn_radius() {
+    all_are_sound(60, 3.0, 0.4, |mower| mower.min_turn_radius = 0.4);
 }

@@ -11,4 +11,5 @@ mod passes;
 mod reports;
 mod resuming;
 mod support;
+mod turns;
 mod wishes;

@@ -113,7 +113,7 @@ impl<'a> Docking<'a> {
         let out_by = |line: &[Coord], pose: Pose, gear: f64| {
             let mut path = followed(self.problem, self.clearway, pose, gear, line)?;
             path.join(&self.way_out(&[path.last_pose()], role, is_gate)?);
-            self.clearance.holds(&path).then_some(path)
+            self.clearance.holds(&path, false).then_some(path)
         };
         let tries = self.gears(role).iter().flat_map(|&gear| poses.iter().map(move |&pose| (pose, gear)));
         tries.into_iter().find_map(|(pose, gear)| lines.iter().find_map(|line| out_by(line, pose, gear)))
@@ -126,8 +126,9 @@ impl<'a> Docking<'a> {
         ways.sort_by_cached_key(|way| {
             if role == Role::Leaving { steering.cost(way) } else { steering.cost(&way.retraced()) }.to_bits()
         });
-        let is_good =
-            |way: &Path| self.clearway.holds(way.last_pose()) && self.clearance.holds(way) && is_gate(way.last_pose());
+        let is_good = |way: &Path| {
+            self.clearway.holds(way.last_pose()) && self.clearance.holds(way, false) && is_gate(way.last_pose())
+        };
         ways.into_iter().find(is_good)
     }
 

@@ -47,7 +47,7 @@ fn rail(problem: &Problem, clearway: &Clearway, line: &[Coord]) -> Option<Path> 
     let mut rail = threshold(middle.first_pose(), Role::Arriving)?.retraced();
     rail.join(&middle);
     rail.join(&threshold(middle.last_pose(), Role::Leaving)?);
-    Clearance::of_own_paths(problem).holds(&rail).then_some(rail)
+    Clearance::of_own_paths(problem).holds(&rail, false).then_some(rail)
 }
 
 /// The path from `pose` along `line` with the blade off: forwards if `gear` is 1, and backwards if it is -1.

@@ -6,8 +6,8 @@ use crate::geometry::{Vector, heading, wrap};
 use crate::motion::pose::{Pose, chord_share};
 
 impl Steering {
-    /// Two arcs, or a line, forwards from `from` to `to`, unless `to` is not ahead or an arc would be too tight.
-    pub fn biarc(&self, from: Pose, to: Pose) -> Option<Curve> {
+    /// Two arcs, or a line, forwards from `from` to `to`, unless `to` is not ahead or an arc is tighter than `radius`.
+    pub(super) fn biarc(&self, from: Pose, to: Pose, radius: f64) -> Option<Curve> {
         let (apart, leaving, arriving) = (to.at - from.at, heading(from.yaw), heading(to.yaw));
         let (ahead, squared) = (apart.dot(leaving + arriving), apart.dot(apart));
         if ahead < NO_PART {
@@ -22,7 +22,7 @@ impl Steering {
         let first = 2.0 * leaving.cross(to_joint).atan2(leaving.dot(to_joint));
         let arcs = [(to_joint, first), (apart - to_joint, wrap(turn - first))];
         let [a, b] = arcs.map(|(chord, turn)| (chord.length() / chord_share(turn), turn));
-        let is_gentle = |(length, turn): (f64, f64)| turn.abs() * self.radius <= length;
+        let is_gentle = |(length, turn): (f64, f64)| turn.abs() * radius <= length;
         (is_gentle(a) && is_gentle(b) && first.abs() < 3.0).then(|| Curve::new(self, from, [a, b, (0.0, 0.0)]))
     }
 }

@@ -29,6 +29,11 @@ impl Curve {
         self.parts.iter().map(|(length, _)| length.abs()).sum()
     }
 
+    /// Whether none of its arcs is tighter than `radius`.
+    pub(super) fn keeps(&self, radius: f64) -> bool {
+        self.parts.iter().all(|(length, turn)| turn.abs() * radius <= length.abs())
+    }
+
     pub fn segments(&self) -> impl Iterator<Item = Segment> + use<> {
         let parts = self.parts.into_iter().filter(|(length, _)| *length != 0.0);
         let placed = parts.scan(self.from, |pose, (length, turn)| {

@@ -108,7 +108,8 @@ mod tests {
                 assert!(curves.len() >= 2);
                 curves.iter().for_each(|curve| assert_arrives(curve, to, may_reverse));
             }
-            biarcs += DUBINS.biarc(from, to).inspect(|curve| assert_arrives(curve, to, false)).iter().count();
+            biarcs +=
+                DUBINS.biarc(from, to, DUBINS.radius).inspect(|curve| assert_arrives(curve, to, false)).iter().count();
         }
         assert!(biarcs > 100, "only {biarcs} pairs have a biarc");
     }

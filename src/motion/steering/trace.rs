@@ -14,6 +14,10 @@ const SPANS: [usize; 10] = [34, 24, 17, 12, 9, 6, 4, 3, 2, 1];
 const JOINT: f64 = 0.02;
 /// A curve may be longer than its chord by this many radii. More is a loop, and follows nothing.
 const MOST_DETOUR: f64 = 4.0;
+/// A curve that passes over a station is no longer than so many radii, or cut widths.
+const LONGEST: f64 = 10.0;
+/// Where the biarc needs less than this share of the least radius, no curve of that radius is nearly as short.
+const HOPELESS: f64 = 0.55;
 
 /// A line to follow.
 pub(crate) trait Guide {
@@ -93,10 +97,10 @@ impl Steering {
         for before in SPANS.into_iter().filter_map(|span| station.checked_sub(span)) {
             for (index, (&from, arrival)) in guide.stations()[before].iter().zip(&arrivals[before]).enumerate() {
                 let (so_far, chord) = (arrival.cost + JOINT, from.at.distance(pose.at));
-                if so_far + chord >= best.cost {
+                if so_far + chord >= best.cost || (chord > LONGEST * self.radius.max(1.0) && before + 1 < station) {
                     continue;
                 }
-                let curve = self.biarc(from, pose).unwrap_or_else(|| self.forwards().curves(from, pose)[0]);
+                let Some(curve) = self.gentle(from, pose) else { continue };
                 let driven = so_far + curve.cost;
                 if driven >= best.cost || curve.length() > chord + MOST_DETOUR * self.radius {
                     continue;
@@ -108,6 +112,14 @@ impl Steering {
             }
         }
         best
+    }
+
+    /// The biarc, or else the cheapest curve forwards, unless the biarc is so tight that any such curve is a loop.
+    fn gentle(&self, from: Pose, to: Pose) -> Option<Curve> {
+        let is_a_turn = (to.yaw - from.yaw).cos() < 0.0 && from.at.distance(to.at) > self.radius;
+        let biarc = self.biarc(from, to, HOPELESS * self.radius);
+        let cheapest = || (biarc.is_some() || is_a_turn).then(|| self.forwards().curves(from, to)[0]);
+        biarc.filter(|biarc| biarc.keeps(self.radius)).or_else(cheapest)
     }
 }
 

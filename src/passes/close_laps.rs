@@ -85,13 +85,16 @@ pub(crate) fn close_laps(
             if robot.cutter.is_centred() { inside.clone() } else { inner_parts(less_cut_by(&uncut, &traces()), patch) };
         let mut rings = next_rings(&inside, space);
         let is_outer = |ring: &[Coord]| (ring_area(ring) > 0.0) == (robot.edge_side.y < 0.0);
-        rings.retain(|ring| depth < if is_outer(ring) { counts.edge } else { counts.obstacles });
+        let is_wanted = |ring: &[Coord]| depth < if is_outer(ring) { counts.edge } else { counts.obstacles };
+        rings.retain(|ring| is_wanted(ring));
         if rings.is_empty() {
             break;
         }
         let (rim, pulling) = (rim_of(&uncut), budget.share(1.0 / f64::from(most - depth)));
-        let smoothed = |ring: Vec<Coord>| Some(puller.pull_ring(fitted(&puller, ring)?, Some(&rim), &pulling));
-        laps.push(rings.into_par_iter().filter_map(smoothed).collect());
+        // A start that cannot be made to fit would leave a strip all round. The last laps fit, and can be pulled inwards.
+        let fitting: Option<Vec<_>> = rings.into_par_iter().map(|ring| fitted(&puller, ring)).collect();
+        let starts = fitting.unwrap_or_else(|| last.iter().filter(|ring| is_wanted(ring)).cloned().collect());
+        laps.push(starts.into_par_iter().map(|ring| puller.pull_ring(ring, Some(&rim), &pulling)).collect());
     }
     spirals(&puller, &laps, may_join).iter().map(|spiral| Path::along(spiral)).collect()
 }

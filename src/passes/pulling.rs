@@ -15,7 +15,7 @@ use crate::problem::Collider;
 
 /// What a square cut width along the edge is worth, in cut widths of driving. Nothing else will cut it, but every lap
 /// inside repeats the bends that win it.
-const EDGE_AREA_PRICE: f64 = 6.0;
+const EDGE_AREA_PRICE: f64 = 10.0;
 /// What it is worth farther in, where lanes would cut it otherwise: their length, and a little for their ends.
 const INNER_AREA_PRICE: f64 = 1.2;
 /// The rim that an inner lap must cut is sampled this often, and each sample must lie this near to the cutter's centre.

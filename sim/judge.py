@@ -80,7 +80,8 @@ class Verdict:
 def judge(world: World, run: Run, terms: Terms) -> Verdict:
     track = np.array(run.track)
     reachable, cut = _reachable(world, terms), _cut(world, track)
-    promised = world.lawn.difference(shapely.union_all(shapely.make_valid(run.uncut)))
+    # The plan lists what a robot that is exactly on it leaves. One that strays may miss the rim of the rest.
+    promised = world.lawn.difference(shapely.union_all(shapely.make_valid(run.uncut))).buffer(-terms.tracking_error)
     missed = reachable.union(promised).difference(cut)
     legs = np.concatenate([_segments(np.vstack([plan, plan[-1:]])) for plan in run.plans])
     errors = _distances(shapely.points(track[:, :2]), legs)

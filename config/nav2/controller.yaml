@@ -2,7 +2,7 @@
 # A mower's file, such as disc.yaml, is read after this one and adds the body.
 /**/controller_server:
   ros__parameters:
-    controller_frequency: 20.0 # the driver takes 0.35 s of silence for a dead controller
+    controller_frequency: 20.0 # the driver takes 0.25 s of silence for a dead controller
     odom_topic: odom
     failure_tolerance: 1.0 # seconds in front of an obstacle before the leg counts as blocked
     controller_plugins: [FollowPath, Reverse, Turn]

@@ -95,7 +95,7 @@ def test_the_blade_stops_without_waiting_for_the_controller_and_the_goal_is_canc
 def test_the_blade_stops_within_half_a_second_of_the_controllers_death(stack):
     handle = stack.start_driver().mow()
     stack.until_mowing(0.5)
-    stack.is_alive, stack.held_at = False, stack.milliseconds + 450
+    stack.is_alive, stack.held_at = False, stack.milliseconds + 400
     stack.client.until(lambda: not stack.blade[-1])
     assert stack.result(handle).error_code == Mow.Result.NO_CONTROLLER
 

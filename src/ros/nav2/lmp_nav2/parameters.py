@@ -22,7 +22,7 @@ class Parameters:
     sharpest_bend: float = 0.3
     goal_extension: float = 0.02
     retreat_distance: float = 0.4
-    controller_timeout: float = 0.35
+    controller_timeout: float = 0.25
     transform_timeout: float = 1.0
     planner_timeout: float = 300.0
 

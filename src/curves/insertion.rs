@@ -4,9 +4,9 @@ use std::cell::OnceCell;
 
 use geo::Coord;
 
-use super::Workshop;
 use super::ledger::Duty;
 use super::tour::{Role, Tour};
+use super::workshop::Workshop;
 use crate::geometry::Vector;
 use crate::motion::{Path, Pose};
 

@@ -2,9 +2,9 @@
 
 use geo::Coord;
 
-use super::Workshop;
 use super::order::Stroke;
 use super::tour::Role;
+use super::workshop::Workshop;
 use crate::geometry::{Vector, heading};
 use crate::motion::{Path, Pose, Segment};
 

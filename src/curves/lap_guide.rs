@@ -2,7 +2,7 @@
 
 use geo::Coord;
 
-use super::Workshop;
+use super::workshop::Workshop;
 use crate::geometry::{RADIUS, Ring, Vector, heading, xy};
 use crate::motion::{Curve, Guide, Path, Pose, Segment, Shape, Trail};
 

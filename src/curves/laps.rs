@@ -9,9 +9,9 @@ use geo::{
 };
 use rayon::prelude::*;
 
-use super::Workshop;
 use super::lap_guide::{IsNeeded, lap};
 use super::lawns::{Lawn, is_reached};
+use super::workshop::Workshop;
 use crate::geometry::{
     HAIR, RADIUS, SegmentIndex, Sweep, Vector, crossing, edge_index, offset, ring_area, rings, sides,
 };

@@ -2,7 +2,7 @@
 
 use geo::{Area, BooleanOps, Coord, MultiPolygon, unary_union};
 
-use super::Workshop;
+use super::workshop::Workshop;
 use crate::geometry::{CRACK, HAIR, Vector, edge_index, offset};
 use crate::problem::Plot;
 

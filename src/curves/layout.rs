@@ -2,7 +2,6 @@
 
 use geo::{Area, MultiPolygon};
 
-use super::Workshop;
 use super::angles::best_angles;
 use super::insertion::{LapVersions, is_closed, nearest_version};
 use super::lanes::drivable;
@@ -11,6 +10,7 @@ use super::lawns::Lawn;
 use super::ledger::Wanted;
 use super::order::{Stroke, ordered};
 use super::tour::{Role, Tour};
+use super::workshop::Workshop;
 use crate::geometry::{Vector, heading};
 use crate::model::budget::Budget;
 use crate::motion::{Path, Pose};

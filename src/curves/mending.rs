@@ -4,10 +4,10 @@ use std::f64::consts::TAU;
 
 use geo::Coord;
 
-use super::Workshop;
 use super::insertion::Version;
 use super::ledger::Wanted;
 use super::tour::{Role, Tour};
+use super::workshop::Workshop;
 use crate::geometry::{Gap, RADIUS, SegmentIndex, Vector, clip, edge_index, extent, gaps, heading, ring_area};
 use crate::model::budget::Budget;
 use crate::motion::{Path, Pose, Segment};

@@ -10,8 +10,8 @@ use rand_pcg::Pcg64Mcg;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
-use super::Workshop;
 use super::tour::Role;
+use super::workshop::Workshop;
 use crate::geometry::Vector;
 use crate::model::budget::Budget;
 use crate::motion::{Path, Pose};
@@ -212,6 +212,9 @@ fn anneal(costs: &mut Costs, mates: &mut Vec<usize>, heat: f64, moves: usize, rn
     *mates = best;
 }
 
+/// Two ends, and the cost of the link between them.
+type Pair = (usize, usize, f64);
+
 /// Two or three new pairs with their costs, and how much dearer they are than those that they break: `allowance` at most.
 fn exchange(
     costs: &mut Costs,
@@ -219,7 +222,7 @@ fn exchange(
     paid: &[f64],
     allowance: f64,
     rng: &mut Pcg64Mcg,
-) -> Option<(Vec<(usize, usize, f64)>, f64)> {
+) -> Option<(Vec<Pair>, f64)> {
     let first = rng.random_range(0..mates.len());
     let (mut loose, mut rise) = (mates[first], -paid[first]);
     let (mut pairs, mut made) = ([(0, 0, 0.0); 3], 0);

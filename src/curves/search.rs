@@ -3,11 +3,11 @@
 use geo::Area;
 use rayon::prelude::*;
 
-use super::Workshop;
 use super::laps::Laps;
 use super::layout::{Assignment, Layout};
 use super::ledger::Wanted;
 use super::tour::Tour;
+use super::workshop::Workshop;
 use crate::geometry::Vector;
 use crate::model::budget::Budget;
 use crate::motion::Path;

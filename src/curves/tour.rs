@@ -1,7 +1,7 @@
 //! A tour as passes and the links between them, with a ledger of what each cuts.
 
-use super::Workshop;
 use super::ledger::{Ledger, Owner, Wanted};
+use super::workshop::Workshop;
 use crate::motion::{Path, Pose};
 
 /// A lap is kept in pieces of about this length, between any two of which the tour may leave it and come back.

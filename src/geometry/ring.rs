@@ -2,7 +2,7 @@
 
 use geo::Coord;
 
-use super::{Vector, sides};
+use super::vector::{Vector, sides};
 
 pub(crate) struct Ring {
     /// Each side's ends, after the distance at which it begins.

@@ -16,6 +16,7 @@ const LARGEST_ARC: f64 = 6.3;
 /// It must cut all that the cutter reaches from where the body can turn with 5% of a cut width to spare, in the
 /// region of the start or else the largest. An overlap or a tracking error that the settings give narrows the cutter.
 pub fn check(field: &Field, mower: &Mower, settings: &Settings, plan: &Plan) -> Result<Report> {
+    mower.validate()?;
     settings.validate(mower)?;
     let Some(first) = plan.waypoints.first() else {
         return Err(Error::new(ErrorKind::InvalidFile, "the plan has no waypoints"));

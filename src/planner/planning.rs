@@ -14,6 +14,7 @@ use crate::{Field, Mower, Observer, Plan, Settings};
 ///
 /// The plan has passed an exact check of coverage and clearance. What it cannot cut is in [`Plan::uncut`].
 pub fn plan(field: &Field, mower: &Mower, settings: &Settings, observer: &dyn Observer) -> Result<Plan> {
+    mower.validate()?;
     settings.validate(mower)?;
     let budget = Budget::new(settings.time_limit, settings.seed, observer);
     let status = Status::new(observer);

@@ -31,6 +31,7 @@ pub fn resume(
     from: &Resume,
     observer: &dyn Observer,
 ) -> Result<Plan> {
+    mower.validate()?;
     settings.validate(mower)?;
     let Place { position, yaw } = from.pose;
     require_numbers(&[Waypoint::new(position.x, position.y, yaw.unwrap_or(0.0), false)], "the present pose")?;

@@ -18,7 +18,6 @@ use crate::model::error::Result;
 use crate::motion::{Objective, Path};
 use crate::{Error, ErrorKind, Field, Mower, Settings};
 
-
 /// A field as one mower meets it. Lengths are in cut widths, less the overlap.
 pub(crate) struct Problem {
     pub site: Site,

@@ -3,6 +3,7 @@
 mod clearway;
 mod docking;
 mod landmarks;
+mod rails;
 mod roadmap;
 mod ways;
 
@@ -28,7 +29,7 @@ impl CurvedSpace {
     pub(super) fn new(problem: &Problem) -> Result<(Self, Vec<String>)> {
         let clearway = Clearway::new(problem);
         let Some(home) = problem.home else { return Ok((Self { clearway, roadmap: None }, Vec::new())) };
-        let (rails, warnings) = ways::rails(problem, &clearway);
+        let (rails, warnings) = rails::rails(problem, &clearway);
         let roadmap = Roadmap::new(&clearway, rails, &[Pose { at: home, yaw: 0.0 }], |pose| pose.at.distance(home));
         let roadmap = roadmap.ok_or_else(|| no_room_to_turn(problem))?;
         Ok((Self { clearway, roadmap: Some(roadmap) }, warnings))

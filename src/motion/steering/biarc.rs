@@ -1,6 +1,6 @@
 //! The biarc with tangents of equal length: the gentle way between two poses of a smooth curve.
 
-use super::Steering;
+use super::costs::Steering;
 use super::curve::{Curve, NO_PART};
 use crate::geometry::{Vector, heading, wrap};
 use crate::motion::pose::{Pose, chord_share};

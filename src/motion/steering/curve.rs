@@ -1,6 +1,6 @@
 //! Up to three lines and arcs in a row.
 
-use super::Steering;
+use super::costs::Steering;
 use crate::motion::path::Path;
 use crate::motion::pose::Pose;
 use crate::motion::segment::Segment;

@@ -1,29 +1,16 @@
 //! Steering between two poses for a robot with a least turn radius, with no regard to walls.
 
 mod biarc;
+mod costs;
 mod curve;
 mod trace;
 mod words;
 
+pub(crate) use costs::Steering;
 pub(crate) use curve::Curve;
 pub(crate) use trace::Guide;
 
-use super::path::Path;
 use super::pose::Pose;
-use super::segment::Segment;
-
-/// A stretch that is driven backwards costs this many times its length: it is slower, and the blade trails.
-const BACKWARDS: f64 = 1.5;
-
-/// How a robot may steer, and what that costs.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Steering {
-    /// No arc is tighter.
-    pub radius: f64,
-    pub may_reverse: bool,
-    /// The length that a radian of turning is worth.
-    pub turn_cost: f64,
-}
 
 impl Steering {
     /// The curves from `from` to `to`, the cheapest first. There is always one.
@@ -40,37 +27,6 @@ impl Steering {
         words::each(self, from, to, |curve| least = least.min(curve.cost));
         least
     }
-
-    /// The same steering, forwards only.
-    pub fn forwards(self) -> Self {
-        Self { may_reverse: false, ..self }
-    }
-
-    /// The cost of a full circle, which is about what any detour from a line costs.
-    pub fn circle_cost(&self) -> f64 {
-        std::f64::consts::TAU * (self.radius + self.turn_cost)
-    }
-
-    /// The cost of driving `path`, between two stretches that are driven forwards.
-    pub fn cost(&self, path: &Path) -> f64 {
-        self.cost_of(path.drives().map(|drive: Segment| (drive.advance(), drive.turn())))
-    }
-
-    /// The same for stretches that are each a signed length and a turn.
-    fn cost_of(&self, stretches: impl Iterator<Item = (f64, f64)>) -> f64 {
-        // Stopping and starting again takes about as long as driving a turn radius, or a cut width.
-        let cusp = self.radius.max(1.0);
-        let (mut cost, mut was_backwards) = (0.0, false);
-        for (length, turn) in stretches.filter(|(length, _)| *length != 0.0) {
-            let is_backwards = length < 0.0;
-            cost += self.turn_cost * turn.abs() + if is_backwards { -BACKWARDS * length } else { length };
-            if is_backwards != was_backwards {
-                cost += cusp;
-            }
-            was_backwards = is_backwards;
-        }
-        if was_backwards { cost + cusp } else { cost }
-    }
 }
 
 #[cfg(test)]
@@ -82,6 +38,7 @@ mod tests {
     use super::*;
     use crate::geometry::{Vector, wrap, xy};
     use crate::model::budget::Budget;
+    use crate::motion::Segment;
 
     const DUBINS: Steering = Steering { radius: 1.5, may_reverse: false, turn_cost: 0.0 };
     const ORIGIN: Pose = Pose { at: xy(0.0, 0.0), yaw: 0.0 };

@@ -3,7 +3,8 @@
 //! Stations along the line each offer a few poses. Dynamic programming finds the cheapest chain of curves through
 //! some of them, so the chain swings wide before a corner or cuts it, whichever the guide prices lower.
 
-use super::{Curve, Steering};
+use super::costs::Steering;
+use super::curve::Curve;
 use crate::geometry::Vector;
 use crate::motion::path::Path;
 use crate::motion::pose::Pose;

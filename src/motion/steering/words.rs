@@ -9,7 +9,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use geo::Coord;
 
-use super::Steering;
+use super::costs::Steering;
 use super::curve::{Curve, NO_PART};
 use crate::geometry::{Vector, heading, wrap};
 use crate::motion::pose::Pose;

@@ -32,7 +32,7 @@ impl Sweep {
     /// The sweeps of a centred cutter along `path`, widened by `tolerance`.
     #[cfg(test)]
     pub fn along(path: &[Coord], tolerance: f64) -> Vec<Self> {
-        let radius = super::RADIUS + tolerance;
+        let radius = super::vector::RADIUS + tolerance;
         match path {
             [only] => vec![Self::new(*only, *only, radius)],
             _ => path.windows(2).map(|leg| Self::new(leg[0], leg[1], radius)).collect(),

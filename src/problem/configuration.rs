@@ -6,7 +6,7 @@ use geo::{Area, BooleanOps, Coord, Distance, Euclidean, MultiPolygon, Point, Pol
 
 use super::robot::Robot;
 use super::site::Site;
-use crate::geometry::{HAIR, RADIUS, offset, offset_fully, sagitta};
+use crate::geometry::{HAIR, RADIUS, extent, offset, offset_fully, sagitta, xy};
 use crate::model::error::Result;
 use crate::{Error, ErrorKind};
 
@@ -19,6 +19,9 @@ const PLANNED_SPARE: f64 = 0.04;
 const MOST_CLEARANCE: f64 = 0.025;
 /// A narrower band would leave the first lap every vertex of the outline.
 const NARROWEST_BAND: f64 = 0.005;
+
+/// Rooms whose merits differ by less than this share are equal, and the western one wins: rounding must not decide.
+const TIE: f64 = 1e-4;
 
 /// Why a problem is stated.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -73,8 +76,12 @@ impl Configuration {
             None if site.has_paths() => room.intersection(&site.grass).unsigned_area(),
             None => room.unsigned_area(),
         };
-        let best = rooms.iter().map(|room| (merit(room), room.exterior()[0])).max_by(|a, b| a.0.total_cmp(&b.0));
-        best.map(|(_, point)| point).ok_or_else(|| no_room(site, robot))
+        let merits: Vec<f64> = rooms.iter().map(merit).collect();
+        let best = merits.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+        let tied = rooms.iter().zip(merits).filter(|(_, merit)| best - merit <= TIE * best.abs());
+        let westing = |room: &Polygon| extent(&room.exterior().0, xy(1.0, 0.1)).0;
+        let room = tied.map(|(room, _)| room).min_by(|a, b| westing(a).total_cmp(&westing(b)));
+        room.map(|room| room.exterior()[0]).ok_or_else(|| no_room(site, robot))
     }
 }
 

@@ -5,7 +5,7 @@ use geo::{Area, BooleanOps, BoundingRect, Coord, Distance, Euclidean, MultiPolyg
 use super::configuration::{Configuration, room_at};
 use super::robot::Robot;
 use super::site::Site;
-use crate::geometry::{NO_LENGTH, Vector, distance_to, edge_index, offset_fully, polygon, xy};
+use crate::geometry::{NO_LENGTH, Vector, distance_to, edge_index, offset, offset_fully, polygon, xy};
 use crate::model::error::Result;
 use crate::motion::{Pose, Shape, Stand};
 use crate::{Error, ErrorKind, Field, Place, Settings, Waypoint};
@@ -146,13 +146,17 @@ impl Ends {
     pub(super) fn place_station(&mut self, configuration: &mut Configuration, site: &Site, robot: &Robot) {
         let Some(station) = &mut self.station else { return };
         let rooms = configuration.rooms_around(&station.shape, robot);
-        let blocks = |room: &geo::Polygon| {
-            let mut areas: Vec<f64> = rooms.intersection(room).iter().map(Area::unsigned_area).collect();
-            areas.sort_by(f64::total_cmp);
-            areas.pop().is_none() || areas.iter().sum::<f64>() * site.frame.unit().powi(2) > LARGEST_NOOK
+        // A long body also passes where it cannot turn.
+        let half_width = robot.shape.as_ref().map_or(0.0, |shape| shape.reach(robot.edge_side));
+        let blocks_a_corridor = || {
+            let before = offset(&site.space, -half_width);
+            is_split(&before, &before.difference(&offset(&station.shape, half_width)), station.dock.at, site)
         };
-        let room = configuration.rooms.0.get(room_at(&configuration.rooms, station.dock.at));
-        if station.is_given || !room.is_some_and(blocks) {
+        let blocks = || {
+            is_split(&configuration.rooms, &rooms, station.dock.at, site)
+                || (half_width < robot.circumradius() && blocks_a_corridor())
+        };
+        if station.is_given || !blocks() {
             let (edge, gears) = (edge_index(&rooms), if robot.allow_reverse { &[1.0, -1.0][..] } else { &[1.0] });
             let leads_out = |gear: &f64| {
                 edge.is_crossed(station.dock.at, station.dock.place(xy(gear * self.longest_approach, 0.0)))
@@ -185,6 +189,15 @@ impl Ends {
         );
         Err(Error::new(ErrorKind::InvalidStart, message))
     }
+}
+
+/// Whether `after` leaves nothing of the part of `before` that is nearest to `at`, or cuts more than a nook off it.
+fn is_split(before: &MultiPolygon, after: &MultiPolygon, at: Coord, site: &Site) -> bool {
+    before.0.get(room_at(before, at)).is_some_and(|part| {
+        let mut areas: Vec<f64> = after.intersection(part).iter().map(Area::unsigned_area).collect();
+        areas.sort_by(f64::total_cmp);
+        areas.pop().is_none() || areas.iter().sum::<f64>() * site.frame.unit().powi(2) > LARGEST_NOOK
+    })
 }
 
 /// The station about the middle of the docked body, if it has a size.

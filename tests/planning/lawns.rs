@@ -41,6 +41,7 @@ fn the_uncut_rim_of_a_rectangle_has_its_true_area() {
 }
 
 #[test]
+#[cfg_attr(not(feature = "highs"), ignore = "the method turn needs HiGHS")]
 fn every_method_plans_soundly_on_and_off_the_lawn() {
     let field = Field::new([area(AreaKind::Mow, 0.0, 0.0, 2.4, 1.8).with_hole(rectangle(1.0, 0.7, 0.3, 0.3))]);
     for method in [Method::Small, Method::Cov, Method::Turn, Method::Best] {

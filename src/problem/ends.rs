@@ -1,6 +1,6 @@
 //! Where a plan begins and ends, the dock's station, and the recorded ways.
 
-use geo::{Area, BooleanOps, BoundingRect, Coord, Distance, Euclidean, MultiPolygon, Point};
+use geo::{Area, BooleanOps, BoundingRect, Coord, Distance, Euclidean, MultiPolygon, Point, Polygon};
 
 use super::configuration::{Configuration, room_at};
 use super::robot::Robot;
@@ -145,7 +145,7 @@ impl Ends {
     /// Takes the station from the rooms. One of no given size is dropped, with a warning, if it would block a way.
     pub(super) fn place_station(&mut self, configuration: &mut Configuration, site: &Site, robot: &Robot) {
         let Some(station) = &mut self.station else { return };
-        let rooms = configuration.rooms_around(&station.shape, robot);
+        let mut rooms = configuration.rooms_around(&station.shape, robot);
         // A long body also passes where it cannot turn.
         let half_width = robot.shape.as_ref().map_or(0.0, |shape| shape.reach(robot.edge_side));
         let blocks_a_corridor = || {
@@ -157,6 +157,7 @@ impl Ends {
                 || (half_width < robot.circumradius() && blocks_a_corridor())
         };
         if station.is_given || !blocks() {
+            drop_nooks(&mut rooms, &configuration.rooms, station.dock.at, site);
             let (edge, gears) = (edge_index(&rooms), if robot.allow_reverse { &[1.0, -1.0][..] } else { &[1.0] });
             let leads_out = |gear: &f64| {
                 edge.is_crossed(station.dock.at, station.dock.place(xy(gear * self.longest_approach, 0.0)))
@@ -198,6 +199,16 @@ fn is_split(before: &MultiPolygon, after: &MultiPolygon, at: Coord, site: &Site)
         areas.sort_by(f64::total_cmp);
         areas.pop().is_none() || areas.iter().sum::<f64>() * site.frame.unit().powi(2) > LARGEST_NOOK
     })
+}
+
+/// Takes from `after` the nooks that it cuts off the part of `before` that is nearest to `at`. One of them could
+/// otherwise be the room nearest to the dock, and so the only one that is mown.
+fn drop_nooks(after: &mut MultiPolygon, before: &MultiPolygon, at: Coord, site: &Site) {
+    let split = room_at(before, at);
+    let is_a_piece = |room: &Polygon| room_at(before, room.exterior()[0]) == split;
+    let largest = after.iter().filter(|room| is_a_piece(room)).map(Area::unsigned_area).fold(0.0, f64::max);
+    let least = largest.min(LARGEST_NOOK / site.frame.unit().powi(2));
+    after.0.retain(|room| room.unsigned_area() >= least || !is_a_piece(room));
 }
 
 /// The station about the middle of the docked body, if it has a size.

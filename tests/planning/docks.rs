@@ -81,6 +81,15 @@ fn the_mower_backs_out_of_a_station_on_the_lawn_and_keeps_off_it() {
 }
 
 #[test]
+fn a_nook_behind_the_station_is_not_taken_for_the_lawn() {
+    for (x, y) in [(0.6, 0.6), (0.64, 0.62), (0.7, 0.7)] {
+        let mut field = lawn(4.0, 3.0);
+        field.dock = Some(Place::new(x, y, Some(0.7)));
+        assert!(cut_by(&sound(&field, &disc(), &at_once(|s| s.allow_reverse = true)).waypoints, &disc())(3.0, 2.0));
+    }
+}
+
+#[test]
 fn a_bare_start_has_no_station() {
     let plan = sound(&lawn(4.0, 3.0), &disc(), &at_once(|s| s.start = Some(Place::new(2.0, 1.5, Some(0.0)))));
     assert!(cut_by(&plan.waypoints, &disc())(2.0, 1.5));

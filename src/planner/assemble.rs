@@ -17,6 +17,8 @@ use crate::verify::faults;
 
 /// Repair is for specks. If it adds more than this share to a tour, some pass is missing and the owner is told.
 const MOST_REPAIR: f64 = 0.02;
+/// A repair seldom rests on an arc that is lost in its turn.
+const MOST_RESTS: u32 = 3;
 
 /// The path that drives `tours`, one for each of `jobs`, on `trip`: by their rank, and then the nearest next.
 pub(super) fn assemble(
@@ -71,7 +73,7 @@ pub(super) fn finished(
     let home = problem.ends.to.filter(|to| !problem.ends.is_open && space.ground.contains(to.at));
     let last = path[path.len() - 1];
     path.push(Step { yaw: home.and_then(|home| home.yaw).unwrap_or(last.yaw), ..last.idle() });
-    let mut path = rest_blade(&tidy(&path, space), problem);
+    let mut path = rested(&path, space, budget)?;
     if problem.ends.is_open {
         let end = path.iter().rposition(|step| step.blade).map_or(0, |cutting| cutting + 1);
         path.truncate(end + 1);
@@ -87,6 +89,23 @@ pub(super) fn finished(
         ));
     }
     Ok(found)
+}
+
+/// `path` with the blade off where it may or must be.
+///
+/// An offset cutter also cuts while it turns. It loses such an arc where the trip joins on, and where the blade is off
+/// for the leg that follows, as on the way onto a path. So its path is mended once more.
+fn rested(path: &Path, space: &FreeSpace, budget: &Budget) -> Result<Path> {
+    let problem = &space.problem;
+    let mut path = rest_blade(&tidy(path, space), problem);
+    for _ in (0..MOST_RESTS).filter(|_| !problem.robot.cutter.is_centred()) {
+        let mended = mend(path.clone(), &problem.cells, &problem.done, space, budget)?;
+        if mended.len() == path.len() {
+            break;
+        }
+        path = rest_blade(&tidy(&mended, space), problem);
+    }
+    Ok(path)
 }
 
 /// `path`, if it is sound as it will leave the library: rounded to the field's coordinates, as arcs and as chords.

@@ -107,6 +107,27 @@ pub fn estate() -> impl Strategy<Value = Estate> {
 }
 
 impl Estate {
+    /// A speck of its verge lies under an arc of the offset cutter that ends over the path.
+    pub fn with_a_turn_onto_a_path() -> Self {
+        let lawn = |width, height, slant, keep_out| Lawn { width, height, slant, keep_out };
+        let walk = |length, width, reach, verge| Walk { length, width, reach, verge };
+        Self {
+            first: lawn(3.431, 3.028, 0.0, None),
+            others: vec![
+                (walk(0.543, 0.66, 0.002, None), lawn(3.889, 3.373, 0.547, Some((0.626, 0.816, 0.38)))),
+                (walk(1.063, 0.976, 0.0, Some(0.129)), lawn(3.38, 3.845, 1.217, Some((0.465, 0.667, 0.387)))),
+            ],
+            dock: None,
+            bearing: -0.729,
+            body: Body::Disc(0.171),
+            cutter_offset: (0.082, -0.033),
+            is_driven: false,
+            allow_reverse: false,
+            tracking_error: 0.0,
+            is_searched: false,
+        }
+    }
+
     pub fn field(&self) -> Field {
         let (mut areas, mut x) = (Vec::new(), 0.0);
         self.add_lawn(&mut areas, &self.first, &mut x);

@@ -71,6 +71,12 @@ fn estates_get_sound_plans() {
     all_are_sound(150, MOST_LENGTH, MOST_SKIPPED, |_| {});
 }
 
+#[test]
+fn what_an_offset_cutter_would_cut_in_turning_onto_a_path_is_cut_all_the_same() {
+    let estate = Estate::with_a_turn_onto_a_path();
+    assert!(judged(&estate, &estate.mower(), MOST_LENGTH).unwrap().is_some());
+}
+
 /// Half of them may reverse. Many docks face a wall or stand along one, and only a turn on the spot leads out of those.
 #[test]
 fn estates_get_sound_plans_with_a_least_turn_radius() {

@@ -13,7 +13,7 @@ const DEEPEST_SPLIT: u32 = 48;
 /// The part of a ring where `normal · p <= limit`.
 pub(crate) fn clip(ring: &[Coord], normal: Coord, limit: f64) -> Vec<Coord> {
     let Some(&last) = ring.last() else { return Vec::new() };
-    let mut kept = Vec::new();
+    let mut kept = Vec::with_capacity(ring.len() + 2);
     let (mut before, mut over_before) = (last, normal.dot(last) - limit);
     for &corner in ring {
         let over = normal.dot(corner) - limit;
@@ -59,7 +59,9 @@ fn halve(mut rings: Vec<Vec<Coord>>, depth: u32, cells: &mut Vec<Vec<Coord>>) {
     let (axis, (low, high)) = if wide.1.1 - wide.1.0 >= tall.1.1 - tall.1.0 { wide } else { tall };
     let middle = (low + high) / 2.0;
     for sign in [1.0, -1.0] {
-        let half = rings.iter().map(|ring| without_idle_corners(&clip(ring, axis * sign, middle * sign)));
+        let (normal, limit) = (axis * sign, middle * sign);
+        let reaching = rings.iter().filter(|ring| ring.iter().any(|&corner| normal.dot(corner) <= limit));
+        let half = reaching.map(|ring| without_idle_corners(&clip(ring, normal, limit)));
         halve(half.collect(), depth + 1, cells);
     }
 }

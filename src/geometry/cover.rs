@@ -50,9 +50,9 @@ impl Sweep {
     #[inline]
     fn may_touch(&self, piece: &[Coord], extra: f64) -> bool {
         let overlaps = |axis: Coord, from: f64, to: f64| {
-            let (low, high) = extent(piece, axis);
             let origin = axis.dot(self.from);
-            high - origin > from && low - origin < to
+            let along = piece.iter().map(|&corner| axis.dot(corner) - origin);
+            along.clone().any(|it| it > from) && along.clone().any(|it| it < to)
         };
         overlaps(self.along.perp(), -self.radius, self.radius) && overlaps(self.along, -extra, self.length + extra)
     }
@@ -93,6 +93,16 @@ impl Lawn {
     pub fn of_gaps(gaps: &[Gap]) -> Self {
         Self { cells: gaps.iter().map(|gap| gap.corners.clone()).collect() }
     }
+
+    /// A part of it that holds all that `sweeps` pass over.
+    pub fn under(&self, sweeps: &[Sweep]) -> Self {
+        let index = SegmentIndex::of_legs(sweeps.iter().map(|sweep| (sweep.from, sweep.to)));
+        let widest = sweeps.iter().map(|sweep| sweep.radius).fold(0.0, f64::max);
+        let is_touched = |cell: &&Vec<Coord>| {
+            around(cell, &index, widest).any(|sweep| sweeps[sweep].may_touch(cell, sweeps[sweep].radius))
+        };
+        Self { cells: self.cells.iter().filter(is_touched).cloned().collect() }
+    }
 }
 
 /// What `sweeps` leave of `lawn`. Empty exactly when they cover it.
@@ -100,10 +110,7 @@ pub(crate) fn gaps(lawn: &Lawn, sweeps: &[Sweep]) -> Vec<Gap> {
     let index = SegmentIndex::of_legs(sweeps.iter().map(|sweep| (sweep.from, sweep.to)));
     let widest = sweeps.iter().map(|sweep| sweep.radius).fold(0.0, f64::max);
     let in_cell = |cell: &Vec<Coord>| {
-        let ((left, right), (floor, roof)) = (extent(cell, xy(1.0, 0.0)), extent(cell, xy(0.0, 1.0)));
-        let (centre, size) = (xy(left + right, floor + roof) / 2.0, xy(right - left, roof - floor) / 2.0);
-        let spine = if size.x > size.y { xy(size.x, 0.0) } else { xy(0.0, size.y) };
-        let mut near: Vec<usize> = index.around(centre - spine, centre + spine, size.x.min(size.y) + widest).collect();
+        let mut near: Vec<usize> = around(cell, &index, widest).collect();
         // In a scrambled order each rectangle halves the rest, as a pivot does in quicksort.
         near.sort_unstable_by_key(|&sweep| (sweep as u32).wrapping_mul(0x9e37_79b1));
         near.dedup();
@@ -113,6 +120,14 @@ pub(crate) fn gaps(lawn: &Lawn, sweeps: &[Sweep]) -> Vec<Gap> {
         found
     };
     lawn.cells.par_iter().flat_map_iter(in_cell).collect()
+}
+
+/// Every segment of `index` within `reach` of `cell`, and some that are farther.
+fn around<'a>(cell: &[Coord], index: &'a SegmentIndex, reach: f64) -> impl Iterator<Item = usize> + 'a {
+    let ((left, right), (floor, roof)) = (extent(cell, xy(1.0, 0.0)), extent(cell, xy(0.0, 1.0)));
+    let (centre, size) = (xy(left + right, floor + roof) / 2.0, xy(right - left, roof - floor) / 2.0);
+    let spine = if size.x > size.y { xy(size.x, 0.0) } else { xy(0.0, size.y) };
+    index.around(centre - spine, centre + spine, size.x.min(size.y) + reach)
 }
 
 /// Whether `sweeps` cover the convex, anticlockwise `cell`.
@@ -140,15 +155,8 @@ struct Candidate<'a> {
 
 /// Adds the gaps in `cell` to `found`, and stops once that holds `enough`.
 fn take_rectangles(cell: Vec<Coord>, near: Vec<Candidate>, enough: usize, found: &mut Vec<Gap>) {
-    let mut pending = vec![(cell, near)];
+    let mut pending = Vec::from_iter(open_piece(cell, &near));
     while let Some((mut piece, mut near)) = pending.pop().filter(|_| found.len() < enough) {
-        if ring_area(&piece) < NO_AREA {
-            continue;
-        }
-        near.retain(|candidate| candidate.sweep.may_touch(&piece, candidate.sweep.radius));
-        if near.iter().any(|candidate| piece.iter().all(|&corner| candidate.sweep.contains(corner))) {
-            continue;
-        }
         let cuts_in = |c: &&mut Candidate| !c.is_taken && c.sweep.length > 0.0 && c.sweep.may_touch(&piece, 0.0);
         let Some(next) = near.iter_mut().find(cuts_in) else {
             take_discs(&piece, &near, found);
@@ -156,13 +164,27 @@ fn take_rectangles(cell: Vec<Coord>, near: Vec<Candidate>, enough: usize, found:
         };
         next.is_taken = true;
         for (normal, limit) in next.sweep.rectangle() {
-            let outside = clip(&piece, -normal, -limit);
-            if outside.len() >= 3 {
-                pending.push((outside, near.clone()));
+            if piece.iter().any(|&corner| normal.dot(corner) > limit) {
+                pending.extend(open_piece(clip(&piece, -normal, -limit), &near));
                 piece = clip(&piece, normal, limit);
             }
         }
     }
+}
+
+/// `piece` with those of `near` that may touch it, unless it has no area or one of them covers it alone.
+fn open_piece<'a>(piece: Vec<Coord>, near: &[Candidate<'a>]) -> Option<(Vec<Coord>, Vec<Candidate<'a>>)> {
+    if ring_area(&piece) < NO_AREA {
+        return None;
+    }
+    let mut touching = Vec::new();
+    for candidate in near.iter().filter(|candidate| candidate.sweep.may_touch(&piece, candidate.sweep.radius)) {
+        if piece.iter().all(|&corner| candidate.sweep.contains(corner)) {
+            return None;
+        }
+        touching.push(*candidate);
+    }
+    Some((piece, touching))
 }
 
 fn take_discs(piece: &[Coord], near: &[Candidate], found: &mut Vec<Gap>) {

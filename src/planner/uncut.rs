@@ -46,8 +46,8 @@ pub(super) fn uncut(found: &Found, space: &FreeSpace) -> (Vec<Uncut>, Vec<String
 /// The grass that the whole cutter misses on `path` and before it.
 fn standing(path: &Path, problem: &Problem) -> MultiPolygon {
     // The lawn is verified as cut. Only the sweeps that reach beyond it need to be drawn.
-    let (rim, radius) = (problem.site.grass.difference(&problem.lawn), problem.robot.true_radius);
-    let edge = edge_index(&rim);
+    let (rim, radius) = (problem.rim(), problem.robot.true_radius);
+    let edge = edge_index(rim);
     let sweeps = [problem.done.clone(), path.sweeps(&Cutter { radius, ..problem.robot.cutter })].concat();
     let reaches =
         |sweep: &&Sweep| edge.within(sweep.from, sweep.to, radius).next().is_some() || edge.encloses(sweep.from);

@@ -1,6 +1,7 @@
 //! The problem as a whole.
 
 use std::f64::consts::PI;
+use std::sync::OnceLock;
 
 use geo::{Area, BooleanOps, Coord, MultiPolygon, Polygon, Rect, unary_union};
 
@@ -37,6 +38,7 @@ pub(crate) struct Problem {
     pub cells: Lawn,
     /// What was cut before.
     pub done: Vec<Sweep>,
+    rim: OnceLock<MultiPolygon>,
     /// How far beyond the base's positions the lawn goes.
     asked_reach: f64,
     purpose: Purpose,
@@ -68,6 +70,7 @@ impl Problem {
             reachable: MultiPolygon::empty(),
             lawn: MultiPolygon::empty(),
             cells: Lawn::of_gaps(&[]),
+            rim: OnceLock::new(),
             purpose,
             site,
             robot,
@@ -102,6 +105,12 @@ impl Problem {
         self.reachable = if self.home.is_some() { self.reachable_from(rooms) } else { self.site.grass.clone() };
         self.lawn = self.asked_of(&self.reachable, rooms);
         self.cells = Lawn::new(&self.lawn);
+        self.rim.take();
+    }
+
+    /// The grass beyond the lawn, which a plan may leave.
+    pub fn rim(&self) -> &MultiPolygon {
+        self.rim.get_or_init(|| self.site.grass.difference(&self.lawn))
     }
 
     fn reachable_from(&self, rooms: &MultiPolygon) -> MultiPolygon {

@@ -1,10 +1,10 @@
 //! Where the blade rests: off the grass, and on long links over grass that is cut already.
 
-use geo::{BooleanOps, Coord};
+use geo::Coord;
 
 use super::standing::Standing;
 use crate::geometry::{HAIR, Lawn, ROUNDING, SegmentIndex, Sweep, Vector, crossing, edge_index, offset, subdivided};
-use crate::motion::{Path, Step};
+use crate::motion::{Cutter, Path, Step};
 use crate::problem::Problem;
 
 /// A link is long from this many metres on, and this many cut widths. A shorter one is not worth a restart.
@@ -48,7 +48,7 @@ pub(crate) fn rest_blade(path: &Path, problem: &Problem) -> Path {
     if problem.site.has_paths() {
         legs = stopped_on_paths(&split_at_grass(&legs, problem), problem);
     }
-    let mut resting: Vec<usize> = (0..legs.len()).filter(|&leg| legs[leg].may_rest && legs[leg].from.blade).collect();
+    let resting: Vec<usize> = (0..legs.len()).filter(|&leg| legs[leg].may_rest && legs[leg].from.blade).collect();
     let mut path: Path = legs.iter().map(|leg| leg.from).collect();
     resting.iter().for_each(|&leg| path[leg].blade = false);
 
@@ -64,31 +64,37 @@ pub(crate) fn rest_blade(path: &Path, problem: &Problem) -> Path {
     }
 
     wake_for_the_rim(&mut path, &resting, problem);
+    wake_for_the_lawn(&mut path, resting, problem);
+    path
+}
 
-    // Samples chose the legs. The exact test now wakes the blade on each one that a gap needs.
-    let cutter = problem.robot.cutter.widened(ROUNDING);
-    let idle = |path: &Path, leg: usize| path.sweeps_at(leg, &cutter);
-    for round in 0..=MOST_ROUNDS {
-        resting.retain(|&leg| !path[leg].blade);
-        let left = if resting.is_empty() { vec![] } else { problem.left_by(&path, &problem.cells, ROUNDING) };
-        if left.is_empty() {
+/// Runs the blade on each of the steps `resting` that the lawn needs. Samples chose them, and this test is exact.
+fn wake_for_the_lawn(path: &mut Path, mut resting: Vec<usize>, problem: &Problem) {
+    resting.retain(|&step| !path[step].blade);
+    if resting.is_empty() {
+        return;
+    }
+    let (owners, sweeps) = sweeps_of(path, &resting, &problem.robot.cutter.widened(ROUNDING));
+    let index = SegmentIndex::of_legs(sweeps.iter().map(|sweep| (sweep.from, sweep.to)));
+    let reach = problem.robot.cutter.radius + ROUNDING;
+    let mut left = problem.left_by(path, &problem.cells.under(&sweeps), ROUNDING);
+    for _ in 0..MOST_ROUNDS {
+        let waker = |p: Coord| index.around(p, p, reach).filter(|&sweep| sweeps[sweep].contains(p)).min();
+        let needed: Vec<usize> = left.iter().filter_map(|gap| waker(gap.point)).map(|sweep| owners[sweep]).collect();
+        if needed.is_empty() {
             break;
         }
-        let sweeps: Vec<_> = resting.iter().map(|&leg| (leg, idle(&path, leg))).collect();
-        let mut woke = false;
-        for gap in &left {
-            if let Some((leg, _)) =
-                sweeps.iter().find(|(_, sweeps)| sweeps.iter().any(|sweep| sweep.contains(gap.point)))
-            {
-                path[*leg].blade = true;
-                woke = true;
-            }
-        }
-        if !woke || round == MOST_ROUNDS {
-            resting.iter().for_each(|&leg| path[leg].blade = true);
-        }
+        needed.into_iter().for_each(|step| path[step].blade = true);
+        left = problem.left_by(path, &Lawn::of_gaps(&left), ROUNDING);
     }
-    path
+    if !left.is_empty() {
+        resting.into_iter().for_each(|step| path[step].blade = true);
+    }
+}
+
+/// What `cutter` would cut at `steps`, and the step of each sweep.
+fn sweeps_of(path: &Path, steps: &[usize], cutter: &Cutter) -> (Vec<usize>, Vec<Sweep>) {
+    steps.iter().flat_map(|&step| path.sweeps_at(step, cutter).into_iter().map(move |sweep| (step, sweep))).unzip()
 }
 
 /// Runs the blade on those of the steps `resting` that are on the grass and pass over any of it that `path` leaves
@@ -99,7 +105,8 @@ fn wake_for_the_rim(path: &mut Path, resting: &[usize], problem: &Problem) {
     }
     let (cutter, grass) = (problem.robot.cutter, edge_index(&problem.site.grass));
     let overlap = problem.robot.true_radius - cutter.radius;
-    let left = problem.left_by(path, &Lawn::new(&problem.site.grass.difference(&problem.lawn)), overlap);
+    let rim = Lawn::new(problem.rim()).under(&sweeps_of(path, resting, &cutter.widened(overlap)).1);
+    let left = problem.left_by(path, &rim, overlap);
     let specks = SegmentIndex::new(left.iter().flat_map(|gap| &gap.corners).map(|&corner| (corner, corner)));
     let cuts = |sweep: Sweep| {
         grass.encloses(sweep.from.lerp(sweep.to, 0.5))

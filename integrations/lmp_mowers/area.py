@@ -74,7 +74,9 @@ class Area(NamedTuple):
         margin = max(settings["boundary_margin"], settings["obstacle_margin"]) + settings.get("tracking_error", 0.0)
         band = max(margin + (laps - 1) * settings["cut_width"], -margin) + settings["cut_width"] / 2
         edges = shapely.MultiLineString([[*ring, ring[0]] for ring in [self.outline, *self.obstacles]])
-        depths = shapely.distance(edges, shapely.points([leg.at(0.5) for leg in legs]))
+        # A lane may pass an obstacle at any one point.
+        samples = shapely.points([[leg.at(share) for share in (0.25, 0.5, 0.75)] for leg in legs])
+        depths = shapely.distance(edges, samples).max(axis=1)
         weights = [leg.blade * leg.length * (1 if depth < band else -1) for leg, depth in zip(legs, depths)]
         sums = [0.0, *accumulate(weights)]
         return sums.index(max(sums))

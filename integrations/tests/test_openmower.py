@@ -38,27 +38,34 @@ def poses(paths, is_outline=None):
     return [path.poses for path in paths if is_outline in (None, path.is_outline)]
 
 
-def share_followed(ring, paths):
-    return ring.intersection(judge.cut_by(paths, 0.04)).length / ring.length
+def share_followed(ring, paths, within=0.02):
+    return ring.intersection(judge.cut_by(paths, 2 * within)).length / ring.length
 
 
 def test_the_laps_come_first_and_the_lanes_have_the_angle():
     paths = answer(PATCH, outline_count=2)
     assert [path.is_outline for path in paths] == [True, False]
     judge.assert_sound(PATCH, poses(paths), WIDTH)
-    for depth in (0, WIDTH):
-        assert share_followed(PATCH.buffer(-depth).exterior, poses(paths, True)) > 0.95
+    assert share_followed(PATCH.exterior, poses(paths, True)) > 0.95
+    # An inner lap bows into the corners, to cut what a plain offset would leave there.
+    assert share_followed(PATCH.buffer(-WIDTH).exterior, poses(paths, True), WIDTH / 4) > 0.95
     assert judge.winding(paths[0].poses, (1.25, 1)) == pytest.approx(2, abs=0.3)
     judge.assert_lanes_along(poses(paths, False), 0.4)
 
 
 @pytest.mark.parametrize("offset", [0.15, -0.08])
 def test_the_offset_moves_the_first_lap_at_the_edge_and_at_holes(offset):
-    paths = poses(answer(outer_offset=offset))
-    judge.assert_sound(LAWN, paths, WIDTH, offset)
-    inset = LAWN.buffer(-offset)
+    lawn = PATCH.difference(shapely.box(0.9, 0.7, 1.6, 1.3))
+    paths = poses(answer(lawn, outer_offset=offset))
+    judge.assert_sound(lawn, paths, WIDTH, offset)
+    inset = lawn.buffer(-offset)
     assert share_followed(inset.exterior, paths) > 0.9
     assert share_followed(inset.interiors[0], paths) > 0.7
+
+
+def test_lanes_that_pass_an_obstacle_are_not_labelled_as_laps():
+    laps = judge.lines(poses(answer(outer_offset=-0.08), True))
+    assert laps.length < LAWN.length + 2.5, "the laps and the link between them"
 
 
 def test_with_no_laps_the_lanes_cut_everything():

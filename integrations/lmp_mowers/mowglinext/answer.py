@@ -124,12 +124,14 @@ def _corners(legs: Sequence[Leg]) -> list[Pose]:
 
 
 def _loops(legs: Sequence[Leg], spacing: float) -> list[list[Leg]]:
-    """The laps one by one, for display: a lap ends at a link, or on coming back to a corner that it has passed."""
+    """The laps one by one, for display: a lap ends at a link, or on coming back to a corner that it has left."""
     loops: list[list[Leg]] = [[]]
     for leg in legs:
         if leg.blade:
             loops[-1].append(leg)
-        is_closed = any(math.dist(earlier.start, leg.end) < spacing / 100 for earlier in loops[-1])
+        # The planner rounds off the joint of two laps, so one does not end just where it began.
+        near = [math.dist(earlier.start, leg.end) < spacing / 2 for earlier in loops[-1]]
+        is_closed = any(is_near and not is_next_near for is_near, is_next_near in zip(near, near[1:]))
         if is_closed or not leg.blade:
             loops.append([])
     return [loop for loop in loops if sum(leg.length for leg in loop) > SHORTEST_RING * spacing]

@@ -38,7 +38,7 @@ impl Config {
         Ok(())
     }
 
-    /// A key's value, in the type of its [`Kind`], or [`Value::auto`].
+    /// A key's value, in the type of its [`Kind`](super::Kind), or [`Value::auto`].
     pub fn get(&self, name: &str) -> Result<Value> {
         let key = Key::named(name)?;
         Ok(self.given.get(key.name).cloned().unwrap_or_else(|| key.default_value()))

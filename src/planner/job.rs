@@ -11,7 +11,7 @@ use crate::model::error::Result;
 use crate::motion::Path;
 use crate::passes::{LapCounts, Laps, NarrowPass, Patch, close_levels, patches};
 use crate::problem::{LapWish, Plot};
-use crate::routing::{Detour, mend};
+use crate::routing::{Detour, PathEnds, chain, mend};
 use crate::{LapOrder, Method, Settings};
 
 /// Close laps may take this share of the time: they decide how much is cut, and the search only how soon.
@@ -37,7 +37,7 @@ pub(super) struct Job<'a> {
     /// Whether the deadline cut the search for close laps short.
     pub was_hurried: bool,
     /// Where the tour begins and ends. Without, it is closed.
-    pub ends: Option<(Coord, Coord)>,
+    pub ends: Option<PathEnds>,
     /// Laps that are driven as they are, apart from the tour.
     pub whole_laps: Vec<Detour>,
     /// Passes through the corridors that leave it.
@@ -68,24 +68,31 @@ impl<'a> Job<'a> {
         let (count, mut jobs) = (patches.len(), Vec::new());
         for (index, patch) in patches.into_iter().enumerate() {
             budget.proceed()?;
-            let is_alone = count == 1 && settings.method == Method::Best;
-            let is_here = |at: Coord| patch.is_in_the_room_of(at, space);
-            let ends = trip.gates().filter(|&(from, to)| is_alone && is_here(from) && is_here(to));
             let pulling =
                 if is_brief { budget.unhurried() } else { budget.share(CLOSE_LAP_SHARE / (count - index) as f64) };
-            jobs.push(Self::new(space, settings, patch, ends, trip.left.is_some(), &pulling));
+            jobs.push(Self::new(space, settings, patch, trip.left.is_some(), &pulling));
+        }
+        if let ([only], Method::Best) = (&mut jobs[..], settings.method) {
+            only.ends = only.ends_on(trip);
         }
         Ok(jobs)
     }
 
-    fn new(
-        space: &'a FreeSpace,
-        settings: &'a Settings,
-        patch: Patch,
-        ends: Option<(Coord, Coord)>,
-        is_resumed: bool,
-        pulling: &Budget,
-    ) -> Self {
+    /// Where its tour begins and ends if it is the only job of `trip`, as far as that is known before the tour is.
+    fn ends_on(&self, trip: &Trip) -> Option<PathEnds> {
+        let mut before = trip.gates().map_or_else(Path::default, |(from, _)| Path::along(&[from]));
+        match self.lap_order {
+            LapOrder::Any => {}
+            LapOrder::First => chain(&mut before, self.whole_laps.clone(), self.space),
+            LapOrder::Last => return None,
+        }
+        let (from, home) = (before.last()?.at, trip.gates().map_or(before.entry(), |(_, to)| to));
+        let to = Some(home).filter(|_| !self.space.problem.ends.is_open);
+        let is_here = |at: Coord| self.has_in_its_room(at);
+        (is_here(from) && to.is_none_or(is_here)).then_some((from, to))
+    }
+
+    fn new(space: &'a FreeSpace, settings: &'a Settings, patch: Patch, is_resumed: bool, pulling: &Budget) -> Self {
         let problem = &space.problem;
         let plots: Vec<&Plot> = patch.plots.iter().map(|&index| &problem.site.plots[index]).collect();
         let wish = LapWish::of_all(&plots);
@@ -107,7 +114,7 @@ impl<'a> Job<'a> {
             lap_counts,
             lap_order,
             was_hurried,
-            ends: ends.filter(|_| lap_order == LapOrder::Any),
+            ends: None,
             whole_laps,
             narrows,
             laps,

@@ -5,7 +5,7 @@ pub(super) const PIECE_PIXELS: f64 = 1_500.0;
 /// The share of a lawn's time for laying out and ordering. The polish has the rest. With a price on bends the number
 /// of lanes decides most, and the polish cannot change that; without, the polish gains most.
 pub(super) const LAYOUT_SHARE: f64 = 0.2;
-pub(super) const TIMED_LAYOUT_SHARE: f64 = 0.4;
+pub(super) const TIMED_LAYOUT_SHARE: f64 = 0.3;
 /// The shares for lanes, and then for the pieces, where those are tried.
 pub(super) const LANE_AND_PIECE_SHARES: (f64, f64) = (0.02, 0.3);
 /// Of the layouts' time, this share sifts them with a quick order, and the rest orders the finalists well.

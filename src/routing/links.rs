@@ -68,6 +68,8 @@ pub(super) struct Links<'a> {
     ends: Vec<(Coord, Coord)>,
     /// For each end, the stretch of its stroke that a bend there slows, from the end inwards, and what that costs alone.
     tails: Vec<(Vec<Coord>, f64)>,
+    /// The end of a path that may stop anywhere. A link to it is free.
+    anywhere: Option<usize>,
     known: HashMap<(usize, usize), f64>,
     neighbours: Vec<Vec<(usize, f64)>>,
     tree: RTree<GeomWithData<[f64; 2], usize>>,
@@ -78,6 +80,7 @@ impl<'a> Links<'a> {
     pub fn new(
         strokes: &[Stroke],
         is_driven: impl Fn(usize) -> bool,
+        anywhere: Option<usize>,
         ground: &'a Ground,
         objective: Objective,
     ) -> Self {
@@ -101,11 +104,29 @@ impl<'a> Links<'a> {
             (tail, cost)
         };
         let tails = (0..ends.len()).map(tail).collect();
-        Self { ground, objective, tails, neighbours: vec![Vec::new(); ends.len()], ends, known: HashMap::new(), tree }
+        Self {
+            ground,
+            objective,
+            tails,
+            anywhere,
+            neighbours: vec![Vec::new(); ends.len()],
+            ends,
+            known: HashMap::new(),
+            tree,
+        }
     }
 
     pub fn at(&self, end: usize) -> Coord {
         self.ends[end].0
+    }
+
+    fn is_free(&self, a: usize, b: usize) -> bool {
+        self.anywhere.is_some_and(|end| end == a || end == b)
+    }
+
+    /// The distance that a link spans.
+    pub fn span(&self, a: usize, b: usize) -> f64 {
+        if self.is_free(a, b) { 0.0 } else { self.at(a).distance(self.at(b)) }
     }
 
     /// A tree of all the ends.
@@ -119,10 +140,13 @@ impl<'a> Links<'a> {
         let turning = if turn_cost > 0.0 { turn_between(self.ends[a].1, -self.ends[b].1) } else { 0.0 };
         // A straight link has two turns, and each has some of it free.
         let free = bends.map_or(0.0, |bends| 2.0 * bends.gentle);
-        self.at(a).distance(self.at(b)) + turn_cost * (turning - free).max(0.0)
+        self.span(a, b) + turn_cost * (turning - free).max(0.0)
     }
 
     pub fn cost(&mut self, a: usize, b: usize) -> f64 {
+        if self.is_free(a, b) {
+            return 0.0;
+        }
         let (a, b) = (a.min(b), a.max(b));
         let (from, to) = (self.at(a), self.at(b));
         let ((out, out_cost), (back, back_cost)) = (&self.tails[a], &self.tails[b]);
@@ -133,7 +157,7 @@ impl<'a> Links<'a> {
         })
     }
 
-    /// Lets each of `ends` link to the nearest of the others, however far off they are.
+    /// Lets each of `ends` link to the nearest of the others, however far off they are, or end an open path.
     pub fn introduce(&mut self, ends: &[usize]) {
         let tree = RTree::bulk_load(
             ends.iter().map(|&end| GeomWithData::<[f64; 2], _>::new(self.at(end).into(), end)).collect(),
@@ -141,7 +165,8 @@ impl<'a> Links<'a> {
         for &end in ends {
             self.neighbour(end, 0);
             let others = tree.nearest_neighbor_iter(self.at(end).into()).map(|entry| entry.data);
-            for other in others.filter(|other| other / 2 != end / 2).take(FAR_NEIGHBOURS).collect::<Vec<_>>() {
+            let others = self.anywhere.into_iter().chain(others).filter(|other| other / 2 != end / 2);
+            for other in others.take(FAR_NEIGHBOURS).collect::<Vec<_>>() {
                 if !self.neighbours[end].iter().any(|known| known.0 == other) {
                     let cost = self.cost(end, other);
                     let rank = self.neighbours[end].partition_point(|known| known.1 <= cost);

@@ -11,7 +11,7 @@ mod tidy;
 
 pub(crate) use blade::rest_blade;
 pub(crate) use links::{join, sections};
-pub(crate) use order::Order;
+pub(crate) use order::{Order, PathEnds};
 pub(crate) use repair::mend;
 pub(crate) use splice::{Detour, chain, splice};
 pub(crate) use threading::thread;

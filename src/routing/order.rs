@@ -30,11 +30,14 @@ const LONGEST_PATH: usize = 2 * THOROUGH.len() + 2;
 /// A smaller gain is rounding, and moves that make it could go round in circles.
 const NO_GAIN: f64 = 1e-7;
 
+/// Where a path through strokes begins, and where it ends unless it may end anywhere.
+pub(crate) type PathEnds = (Coord, Option<Coord>);
+
 /// A tour through strokes.
 pub(crate) struct Order<'a> {
-    /// With fixed ends, the last stroke is not driven: it stands for the jump from the path's end to its start.
+    /// In a path, the last stroke is not driven: it stands for the jump from the path's end to its start.
     strokes: Vec<Stroke>,
-    has_fixed_ends: bool,
+    ends: Option<PathEnds>,
     links: Links<'a>,
     /// The end that each end is linked to.
     partner: Vec<usize>,
@@ -46,20 +49,15 @@ pub(crate) struct Order<'a> {
 }
 
 impl<'a> Order<'a> {
-    /// The nearest-neighbour tour. With `ends` it is a path from the first to the second; without, it is closed.
-    pub fn new(
-        mut strokes: Vec<Stroke>,
-        ends: Option<(Coord, Coord)>,
-        ground: &'a Ground,
-        objective: Objective,
-    ) -> Self {
+    /// The nearest-neighbour tour. With `ends` it is a path; without, it is closed.
+    pub fn new(mut strokes: Vec<Stroke>, ends: Option<PathEnds>, ground: &'a Ground, objective: Objective) -> Self {
         let driven = strokes.len();
-        strokes.extend(ends.map(|(from, to)| vec![to, from]));
-        let links = Links::new(&strokes, |stroke| stroke < driven, ground, objective);
+        strokes.extend(ends.map(|(from, to)| vec![to.unwrap_or(from), from]));
+        let anywhere = matches!(ends, Some((_, None))).then_some(2 * driven);
+        let links = Links::new(&strokes, |stroke| stroke < driven, anywhere, ground, objective);
         let count = 2 * strokes.len();
         let (partner, place, queue) = (vec![0; count], vec![0; count], (0..count).collect());
-        let mut order =
-            Self { strokes, has_fixed_ends: ends.is_some(), links, partner, sequence: vec![], place, queue };
+        let mut order = Self { strokes, ends, links, partner, sequence: vec![], place, queue };
         if count > 0 {
             order.link_nearest();
             order.walk();
@@ -112,7 +110,7 @@ impl<'a> Order<'a> {
 
     /// The distance that the link at `end` spans.
     fn span(&self, end: usize) -> f64 {
-        self.links.at(end).distance(self.links.at(self.partner[end]))
+        self.links.span(end, self.partner[end])
     }
 
     /// Makes the moves that pay, and only short ones without kicks. Then `kicks` times disturbs the tour, settles it,
@@ -259,8 +257,8 @@ impl<'a> Order<'a> {
         Some(loss)
     }
 
-    /// The strokes in order, each in its direction. With fixed ends, those are strokes of one point; without, the
-    /// first point is repeated at the end.
+    /// The strokes in order, each in its direction. A path's given ends are strokes of one point, and a closed tour's
+    /// first point is repeated at its end.
     pub fn strokes(&self) -> Vec<Stroke> {
         let directed = |ends: &[usize]| {
             let stroke = self.strokes[ends[0] / 2].iter().copied();
@@ -268,8 +266,14 @@ impl<'a> Order<'a> {
         };
         let mut strokes: Vec<Stroke> = self.sequence.chunks_exact(2).map(directed).collect();
         if let Some(first) = strokes.first_mut() {
-            let closing = if self.has_fixed_ends { first.remove(0) } else { first[0] };
-            strokes.push(vec![closing]);
+            let closing = match self.ends {
+                Some((from, to)) => {
+                    *first = vec![from];
+                    to
+                }
+                None => Some(first[0]),
+            };
+            strokes.extend(closing.map(|end| vec![end]));
         }
         strokes
     }
@@ -283,7 +287,7 @@ mod tests {
     use crate::geometry::{path_length, xy};
     use crate::routing::join;
 
-    fn shortest(ends: Option<(Coord, Coord)>) -> Vec<Coord> {
+    fn shortest(ends: Option<PathEnds>) -> Vec<Coord> {
         let (ground, budget) = (Ground::anywhere(), Budget::untimed(3));
         let mut lanes: Vec<_> = (0..12).map(|k| vec![xy(0.0, f64::from(k)), xy(20.0, f64::from(k))]).collect();
         lanes.shuffle(&mut budget.rng(0));
@@ -301,8 +305,15 @@ mod tests {
 
     #[test]
     fn a_path_runs_between_its_fixed_ends() {
-        let path = shortest(Some((xy(0.0, -1.0), xy(0.0, 12.0))));
+        let path = shortest(Some((xy(0.0, -1.0), Some(xy(0.0, 12.0)))));
         assert_eq!((path[0], path[path.len() - 1]), (xy(0.0, -1.0), xy(0.0, 12.0)));
         assert!((path_length(&path) - (240.0 + 13.0)).abs() < 1e-9);
+    }
+
+    #[test]
+    fn a_path_that_may_end_anywhere_has_no_way_home() {
+        for (from, links) in [(-1.0, 12.0), (3.0, 14.0)] {
+            assert!((path_length(&shortest(Some((xy(0.0, from), None)))) - (240.0 + links)).abs() < 1e-9);
+        }
     }
 }

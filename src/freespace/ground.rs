@@ -59,6 +59,11 @@ impl Ground {
 
     /// The shortest path from `a` to `b`, both included. There is none if either is off the ground or no way joins them.
     pub fn route(&self, a: Coord, b: Coord) -> Option<Vec<Coord>> {
+        self.route_within(a, b, f64::INFINITY)
+    }
+
+    /// The same, but it gives up on a way round that is longer than `most`.
+    pub fn route_within(&self, a: Coord, b: Coord, most: f64) -> Option<Vec<Coord>> {
         let Some(ground) = &self.0 else { return Some(vec![a, b]) };
         if !ground.walls.encloses(a) {
             return None;
@@ -66,7 +71,7 @@ impl Ground {
         if !ground.walls.is_crossed(a, b) {
             return Some(vec![a, b]);
         }
-        ground.walls.encloses(b).then(|| ground.corners.shortest(a, b, &ground.walls))?
+        ground.walls.encloses(b).then(|| ground.corners.shortest(a, b, &ground.walls, most))?
     }
 
     /// The stretches of `a`-`b` that are on the ground, in order.

@@ -14,6 +14,8 @@ use crate::geometry::{HAIR, SegmentIndex, Vector, directions_at, rings};
 
 /// Up to this many corners, each keeps its tangents to all others, and whether they are clear. That is quadratic.
 const FEW_CORNERS: usize = 1_000;
+/// So does a corner among more, once a search sees one in this many of them: such searches go round the same walls again.
+const WIDE_SEARCH: usize = 40;
 /// The first ellipse holds the paths that are this much longer than a straight line: the way round a tree.
 const FIRST_DETOUR: f64 = 2.0;
 /// Each further one allows this many times the detour, which doubles its width.
@@ -83,23 +85,24 @@ impl Corners {
         })
     }
 
-    /// The shortest path from `start` to `goal` that bends at least once and crosses none of `walls`.
-    pub fn shortest(&self, start: Coord, goal: Coord, walls: &SegmentIndex) -> Option<Vec<Coord>> {
+    /// The shortest path from `start` to `goal` that bends at least once and crosses none of `walls`, unless it is
+    /// longer than `most`.
+    pub fn shortest(&self, start: Coord, goal: Coord, walls: &SegmentIndex, most: f64) -> Option<Vec<Coord>> {
         let (direct, mut detour) = (start.distance(goal), FIRST_DETOUR);
         while self.all.len() > FEW_CORNERS {
-            let longest = direct + detour;
+            let longest = (direct + detour).min(most.max(direct));
             let half_width = (longest * longest - direct * direct).sqrt() / 2.0;
             let mut near: Vec<usize> = self.index.around(start, goal, half_width).collect();
             near.retain(|&corner| start.distance(self.all[corner].at) + self.all[corner].at.distance(goal) <= longest);
             near.sort_unstable();
             let is_all = near.len() == self.all.len();
-            let path = self.search([start, goal], walls, &near, if is_all { f64::INFINITY } else { longest });
-            if path.is_some() || is_all || !longest.is_finite() {
+            let path = self.search([start, goal], walls, &near, if is_all { most } else { longest });
+            if path.is_some() || is_all || longest >= most {
                 return path;
             }
             detour *= DETOUR_GROWTH;
         }
-        self.search([start, goal], walls, &(0..self.all.len()).collect::<Vec<_>>(), f64::INFINITY)
+        self.search([start, goal], walls, &(0..self.all.len()).collect::<Vec<_>>(), most)
     }
 
     /// The same by way of the corners `near` alone, if it is no longer than `longest`.
@@ -143,8 +146,9 @@ impl Corners {
             if self.all[corner].is_grazed_from(goal, loose) {
                 open.extend(hop(driven, there, to, None, None));
             }
-            if self.all.len() <= FEW_CORNERS {
+            if near.len() * WIDE_SEARCH >= self.all.len() || self.all[corner].tangents.get().is_some() {
                 let onward = self.tangents(corner).iter().enumerate();
+                let onward = onward.filter(|(_, tangent)| tangent.is_clear.get() != Some(&false));
                 open.extend(
                     onward.filter_map(|(index, tangent)| hop(driven, there, to, Some(tangent.to), Some(index))),
                 );
@@ -182,7 +186,10 @@ mod tests {
         for _ in 0..60 {
             let [a, b] = [(); 2].map(|()| xy(rng.random_range(0.0..74.0), rng.random_range(0.0..74.0)));
             if walls.encloses(a) && walls.encloses(b) && walls.is_crossed(a, b) {
-                let paths = [corners.shortest(a, b, &walls), corners.search([a, b], &walls, &all, f64::INFINITY)];
+                let paths = [
+                    corners.shortest(a, b, &walls, f64::INFINITY),
+                    corners.search([a, b], &walls, &all, f64::INFINITY),
+                ];
                 let [bounded, whole] = paths.map(|path| path_length(&path.unwrap()));
                 assert!((bounded - whole).abs() < 1e-9);
                 compared += 1;

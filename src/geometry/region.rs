@@ -5,7 +5,7 @@
 //! region's size.
 
 use geo::buffer::{BufferStyle, LineJoin};
-use geo::{Buffer, Coord, LineString, MultiPolygon, Polygon};
+use geo::{BoundingRect, Buffer, Coord, Intersects, LineString, MultiPolygon, Polygon};
 
 use super::index::SegmentIndex;
 use super::tolerance::{ARC_ERROR, HAIR};
@@ -38,6 +38,13 @@ pub(crate) fn offset_fully(region: &MultiPolygon, distance: f64) -> MultiPolygon
         return region.clone();
     }
     offset(region, distance + distance.signum() * (1.01 * sagitta(distance) + HAIR))
+}
+
+/// The parts of `region` whose boxes meet that of `other`. A boolean of `other` with them spares the work on the rest.
+pub(crate) fn parts_near(region: &MultiPolygon, other: &MultiPolygon) -> MultiPolygon {
+    let bounds = other.bounding_rect();
+    let is_near = |part: &&Polygon| bounds.zip(part.bounding_rect()).is_some_and(|(a, b)| a.intersects(&b));
+    region.iter().filter(is_near).cloned().collect()
 }
 
 /// Every ring of `region`, the first corner not repeated.

@@ -5,7 +5,7 @@ use geo::{Area, BooleanOps, Coord, Distance, Euclidean, MultiPolygon, Point, Sim
 
 use super::strokes::{closed_paths, stretches_where};
 use crate::freespace::FreeSpace;
-use crate::geometry::{CRACK, HAIR, RADIUS, edge_index, offset};
+use crate::geometry::{CRACK, HAIR, RADIUS, edge_index, offset, parts_near};
 
 /// What laps leave beyond the grass's own ground is a verge if it is twice this wide. Less is left to the repair.
 const THINNEST_VERGE: f64 = 0.004;
@@ -78,8 +78,12 @@ fn patch_on(base: MultiPolygon, group: &[usize], space: &FreeSpace) -> Option<Pa
     if offset(&base, -problem.configuration.band).0.is_empty() {
         return None;
     }
-    let lawn = problem.reach_from(&base).intersection(&problem.reachable);
-    let has_a_share = |index: &usize| problem.site.plots[*index].shape.intersection(&base).unsigned_area() > 0.1;
+    let reach = problem.reach_from(&base);
+    let lawn = reach.intersection(&parts_near(&problem.reachable, &reach));
+    let has_a_share = |index: &usize| {
+        let near = parts_near(&problem.site.plots[*index].shape, &base);
+        !near.0.is_empty() && near.intersection(&base).unsigned_area() > 0.1
+    };
     let mut plots: Vec<usize> = group.iter().copied().filter(|index| group.len() == 1 || has_a_share(index)).collect();
     if plots.is_empty() {
         plots.push(group[0]);

@@ -6,8 +6,9 @@ use super::found::Found;
 use super::job::Job;
 use super::lawn_tour::mow;
 use super::trip::Trip;
+use super::tuning::{DETOURS, NEAR_LAWNS};
 use crate::freespace::FreeSpace;
-use crate::geometry::OWN_ROUNDING;
+use crate::geometry::{OWN_ROUNDING, SegmentIndex, Vector, path_length};
 use crate::model::budget::Budget;
 use crate::model::error::{Error, ErrorKind, Result};
 use crate::motion::{Path, Step};
@@ -33,11 +34,11 @@ pub(super) fn assemble(
     let mut path = gates.map_or_else(Path::default, |(from, _)| Path::along(&[from]));
     let mut waiting: Vec<_> = jobs.iter().zip(tours).map(|(job, tour)| (job.edge(), job, tour)).collect();
     while !waiting.is_empty() {
-        let turn = |&index: &usize| {
-            let (edge, job, _) = &waiting[index];
-            (job.rank(), path.last().map_or(0.0, |here| edge.distance(here.at)).to_bits())
-        };
-        let (_, job, tour) = waiting.remove((0..waiting.len()).min_by_key(turn).unwrap_or(0));
+        let rank = waiting.iter().map(|(_, job, _)| job.rank()).min();
+        let due = waiting.iter().enumerate().filter(|(_, (_, job, _))| Some(job.rank()) == rank);
+        let due: Vec<_> = due.map(|(index, (edge, ..))| (index, edge)).collect();
+        let next = path.last().and_then(|here| nearest(here.at, &due, space)).unwrap_or(due[0].0);
+        let (_, job, tour) = waiting.remove(next);
         mow(&mut path, job, tour);
     }
     if path.is_empty() {
@@ -49,6 +50,25 @@ pub(super) fn assemble(
     }
     let path = thread(path, jobs.iter().flat_map(|job| job.narrows.clone()).collect(), space);
     Ok(Found { was_hurried: jobs.iter().any(|job| job.was_hurried), ..finished(path, space, trip, trim, budget)? })
+}
+
+/// The number of the one of `edges` to which the way from `here` is shortest. A lawn just over the fence may be far.
+fn nearest(here: Coord, edges: &[(usize, &SegmentIndex)], space: &FreeSpace) -> Option<usize> {
+    let gate = |&(index, edge): &(usize, &SegmentIndex)| Some((index, edge.by_distance(here).next()?.1));
+    let mut gates: Vec<_> = edges.iter().filter_map(gate).collect();
+    gates.sort_by(|a, b| a.1.distance(here).total_cmp(&b.1.distance(here)));
+    gates.truncate(NEAR_LAWNS);
+    let way = |gate: Coord, most: f64| match space.rooms.are_one(here, gate) {
+        true => space.ground.route_within(here, gate, most).map(|way| path_length(&way)),
+        false => space.connect(here, gate).ok().map(|way| way.length()),
+    };
+    // A long way round is slow to find, so the short ones are looked for first.
+    let best_within = |most: f64| {
+        let ways = gates.iter().filter_map(|&(index, gate)| Some((index, way(space.ground.nearest(gate), most)?)));
+        ways.filter(|way| way.1 <= most).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index)
+    };
+    let (first, direct) = gates.first().map(|(index, gate)| (*index, gate.distance(here) + 1.0))?;
+    DETOURS.iter().filter(|_| gates.len() > 1).find_map(|times| best_within(times * direct)).or(Some(first))
 }
 
 /// `mown`, which runs on the ground between the gates of `trip`, mended, improved by `trim`, taken to the trip's ends and verified.

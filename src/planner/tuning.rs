@@ -76,3 +76,7 @@ pub(super) const TRIM_SHARES: [f64; 3] = [0.04, 0.2, 0.55];
 pub(super) const PAPER_SHARE: f64 = 0.95;
 /// A spiral is put into the tour at the best of this many of the nearest vertices.
 pub(super) const FORKS: usize = 12;
+/// The next lawn is the one with the shortest way among this many of the nearest in a straight line.
+pub(super) const NEAR_LAWNS: usize = 4;
+/// Those ways are sought up to these multiples of the least straight line. Beyond the last, that line decides.
+pub(super) const DETOURS: [f64; 3] = [2.0, 6.0, 20.0];

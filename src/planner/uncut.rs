@@ -4,7 +4,7 @@ use geo::{Area, BooleanOps, Buffer, LineString, MultiLineString, MultiPolygon, P
 
 use super::found::Found;
 use crate::freespace::FreeSpace;
-use crate::geometry::{Sweep, Vector, edge_index, offset};
+use crate::geometry::{Sweep, Vector, edge_index, offset, parts_near};
 use crate::motion::{Cutter, Path};
 use crate::problem::{Plot, Problem};
 use crate::{Point, Uncut, UncutReason};
@@ -20,18 +20,26 @@ pub(super) fn uncut(found: &Found, space: &FreeSpace) -> (Vec<Uncut>, Vec<String
     if problem.robot.shape.is_none() {
         return (pieces, warnings);
     }
-    let (mut left, causes, plots) = (standing(&found.path, problem), causes(found, space), &problem.site.plots);
-    for plot in plots {
-        let mut own = if plots.len() == 1 { left.clone() } else { left.intersection(&plot.shape) };
-        left = left.difference(&plot.shape);
+    let (left, causes, plots) = (standing(&found.path, problem), causes(found, space), &problem.site.plots);
+    for (index, plot) in plots.iter().enumerate() {
+        let mut own =
+            if plots.len() == 1 { left.clone() } else { parts_near(&left, &plot.shape).intersection(&plot.shape) };
+        for earlier in plots[..index].iter().map(|earlier| parts_near(&earlier.shape, &plot.shape)) {
+            if !earlier.0.is_empty() {
+                own = own.difference(&earlier);
+            }
+        }
         let first = pieces.len();
         let mut add = |region: &MultiPolygon, reason: UncutReason| {
             let parts = region.iter().filter(|part| part.unsigned_area() >= SMALLEST_PIECE);
             pieces.extend(parts.map(|part| piece(part, plot, reason, problem)));
         };
         for (reason, region) in &causes {
-            add(&own.intersection(region), *reason);
-            own = own.difference(region);
+            let region = parts_near(region, &own);
+            if !region.0.is_empty() {
+                add(&own.intersection(&region), *reason);
+                own = own.difference(&region);
+            }
         }
         add(&own, UncutReason::TooTight);
         warnings.extend(left_out(plot, &pieces[first..], problem));

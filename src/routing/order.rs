@@ -12,7 +12,6 @@ use rstar::primitives::GeomWithData;
 
 use super::links::Links;
 use crate::freespace::Ground;
-use crate::geometry::Vector;
 use crate::model::budget::Budget;
 use crate::motion::Objective;
 use crate::passes::Stroke;

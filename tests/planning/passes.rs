@@ -29,6 +29,17 @@ fn lanes_do_not_cross_a_gap_beside_a_path() {
 }
 
 #[test]
+fn the_next_lawn_is_the_nearest_by_the_paths_and_not_over_the_fence() {
+    let mut areas = vec![area(Drive, 0.5, 1.5, 1.0, 1.5)];
+    for y in [0.0, 2.5] {
+        areas.extend([area(Mow, 0.0, y, 2.0, 2.0), area(Drive, 1.5, y + 0.5, 9.0, 1.0)]);
+        areas.extend([5.0, 10.0].map(|x| area(Mow, x, y, 2.0, 2.0)));
+    }
+    let plan = sound(&Field::new(areas), &disc(), &at_once(|s| s.start = Some(Place::new(1.0, 1.0, None))));
+    assert_eq!(passes_at(&plan, 3.5, 0.0, 4.5).len(), 4, "once out and back along each row");
+}
+
+#[test]
 fn a_verge_costs_one_pass_there_and_back() {
     let length = |verge: f64| {
         let field = Field::new([

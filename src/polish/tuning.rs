@@ -19,7 +19,7 @@ pub(super) const ANNEALING_TRIALS: f64 = 100.0;
 /// The typical loss that the search accepts at its hottest: less than a lane's end can gain.
 pub(super) const HEAT: f64 = 0.2;
 /// The same where bends have a price of their own, which makes the steps between good tours higher.
-pub(super) const TIMED_HEAT: f64 = 1.0;
+pub(super) const TIMED_HEAT: f64 = 0.4;
 /// A leg longer than this is a lane. A shorter one is part of a turn, whose two tips a solve sees at once.
 pub(super) const LANE: f64 = 3.0;
 /// A leg longer than this always keeps its line: swinging it needs witnesses all along it.

@@ -219,10 +219,16 @@ fn take_discs(piece: &[Coord], near: &[Candidate], found: &mut Vec<Gap>) {
 fn outside_disc(piece: &[Coord], disc: &Sweep) -> Vec<Coord> {
     let mut corners = Vec::new();
     for (a, b) in sides(piece) {
-        if !disc.contains(a) {
+        let (holds_a, holds_b) = (disc.contains(a), disc.contains(b));
+        if !holds_a {
             corners.push(a);
         }
+        let before = corners.len();
         corners.extend(circle_crossings(a, b, disc.from, disc.radius));
+        // An earlier gap has corners on the circle, where rounding can put the crossing just beyond the side's end.
+        if holds_a != holds_b && corners.len() == before {
+            corners.push(if holds_a { a } else { b });
+        }
     }
     corners
 }
@@ -261,6 +267,17 @@ mod tests {
         for (side, is_covered) in [(0.5_f64.sqrt(), true), (0.5_f64.sqrt() + 1e-5, false)] {
             let sweeps = Sweep::along(&[xy(side, side) / 2.0], 1e-7);
             assert_eq!(gaps(&rectangle(side, side), &sweeps).is_empty(), is_covered);
+        }
+    }
+
+    #[test]
+    fn gaps_lose_nothing_when_they_are_tested_again() {
+        let area = |gaps: &[Gap]| gaps.iter().map(|gap| ring_area(&gap.corners)).sum::<f64>();
+        for step in 0..200 {
+            let sweeps = Sweep::along(&[xy(0.4, 0.4) + heading(f64::from(step)) * 0.02], 1e-7);
+            let once = gaps(&rectangle(0.5, 0.5), &sweeps);
+            let twice = gaps(&Lawn::of_gaps(&once), &sweeps);
+            assert!(area(&once) > 0.0 && (area(&twice) - area(&once)).abs() < 1e-9, "{step}");
         }
     }
 

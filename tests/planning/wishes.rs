@@ -30,8 +30,9 @@ fn with_a_bed() -> Field {
 
 /// The direction in y of each pass that runs along the line `x`, within `reach` of it, at the height 2.5.
 fn passes_along(plan: &Plan, x: f64, reach: f64) -> Vec<f64> {
-    let crossing =
-        plan.waypoints.windows(2).filter(|leg| (leg[0].y < 2.5) != (leg[1].y < 2.5) && span(&leg[0], &leg[1]) > 0.8);
+    // The links between lanes are short, and only a wide band holds any.
+    let is_long = |leg: &&[_]| span(&leg[0], &leg[1]) > (4.0 * reach).min(0.8);
+    let crossing = plan.waypoints.windows(2).filter(|leg| (leg[0].y < 2.5) != (leg[1].y < 2.5)).filter(is_long);
     let along = crossing.filter(|leg| leg[0].blade && leg.iter().all(|w| (w.x - x).abs() < reach));
     along.map(|leg| (leg[1].y - leg[0].y).signum()).collect()
 }

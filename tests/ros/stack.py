@@ -24,6 +24,7 @@ FollowPath = pytest.importorskip("nav2_msgs.action", reason="nav2_msgs is not in
 
 TICK_MS = 50
 STEP = 0.08  # metres in a tick
+LAG = 12 * STEP  # how far behind the robot its pose may be when a goal's result overtakes tf
 RADIUS = 0.2
 NO_VALID_CONTROL = 106
 
@@ -56,7 +57,8 @@ class Stack:
 
     def start_driver(self, **parameters):
         command = [PROGRAM.with_name("nav2_driver"), "--ros-args", "-r", f"__ns:={self.client.namespace}"]
-        for name, value in {"use_sim_time": True, "progress_directory": self.folder / "progress", **parameters}.items():
+        usual = {"use_sim_time": True, "progress_directory": self.folder / "progress", "max_deviation": LAG}
+        for name, value in (usual | parameters).items():
             command += ["-p", f"{name}:={value}"]
         self.driver = subprocess.Popen(command)
         return self

@@ -1,9 +1,9 @@
 //! Where the base may go and turn freely.
 
-use geo::{Coord, MultiPolygon};
+use geo::{Coord, MultiPolygon, Simplify};
 
 use super::visibility::Corners;
-use crate::geometry::{Enclosure, SegmentIndex, Vector, crossing, edge_index};
+use crate::geometry::{Enclosure, HAIR, SegmentIndex, Vector, crossing, edge_index};
 
 /// A region in which any leg and any turn is safe.
 ///
@@ -27,7 +27,8 @@ impl Ground {
     pub fn new(region: &MultiPolygon) -> Self {
         Self(Some(Bounded {
             edge: edge_index(region),
-            walls: Enclosure::new(region).walls,
+            // The offset of a side much shorter than a hair can leave a splinter on the edge, which would bar the way.
+            walls: Enclosure::new(&region.simplify(HAIR / 10.0)).walls,
             corners: Corners::of(region),
         }))
     }

@@ -40,6 +40,19 @@ fn the_next_lawn_is_the_nearest_by_the_paths_and_not_over_the_fence() {
 }
 
 #[test]
+fn a_way_leads_round_a_corner_that_offsets_have_cut_into_tiny_sides() {
+    let length = 3.949_023_102_279_568_8;
+    let field = Field::new([
+        area(Mow, 0.0, 0.0, 2.6, 2.8),
+        area(Drive, 2.5, 0.7, length + 0.2, 0.5),
+        area(Mow, 2.6 + length, 0.0, 3.368_514_249_329_276, 2.8),
+    ]);
+    let wish = at_once(|s| (s.outline, s.tracking_error) = (Outline::Driven, 0.005_726_448_151_873_254));
+    let plan = sound(&field, &disc(), &wish);
+    assert!(plan.length < 100.0, "{}", plan.length);
+}
+
+#[test]
 fn a_verge_costs_one_pass_there_and_back() {
     let length = |verge: f64| {
         let field = Field::new([

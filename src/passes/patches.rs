@@ -1,14 +1,16 @@
 //! The lawns that are toured one after another, and the verges that are cut from beside them.
 
 use geo::orient::Direction;
-use geo::{Area, BooleanOps, Coord, Distance, Euclidean, MultiPolygon, Point, Simplify, unary_union};
+use geo::{Area, BooleanOps, Coord, Distance, Euclidean, MultiPolygon, Point, Polygon, Simplify, unary_union};
 
 use super::strokes::{closed_paths, stretches_where};
 use crate::freespace::FreeSpace;
-use crate::geometry::{CRACK, HAIR, RADIUS, edge_index, offset, parts_near};
+use crate::geometry::{CRACK, HAIR, RADIUS, ROUNDING, edge_index, offset, parts_near, path_length};
 
-/// What laps leave beyond the grass's own ground is a verge if it is twice this wide. Less is left to the repair.
+/// What laps leave beyond the grass's own ground is a verge if it is twice this wide, or this long and more than
+/// rounding. Less is left to the repair.
 const THINNEST_VERGE: f64 = 0.004;
+const LONG_VERGE: f64 = 3.0;
 
 /// A connected part of the ground that lies on grass. Each has a tour of its own.
 pub(crate) struct Patch {
@@ -95,9 +97,10 @@ fn patch_on(base: MultiPolygon, group: &[usize], space: &FreeSpace) -> Option<Pa
 fn add_verges(patches: &mut Vec<Patch>, grass: &MultiPolygon, group: &[usize], space: &FreeSpace) {
     let (problem, band) = (&space.problem, space.problem.configuration.band);
     let lapped: Vec<_> = patches.iter().map(|patch| offset(&offset(&patch.base, -band), RADIUS)).collect();
-    let left = problem.lawn.intersection(grass).difference(&unary_union(&lapped));
-    let verges: MultiPolygon =
-        left.into_iter().filter(|part| !offset(&part.clone().into(), -THINNEST_VERGE).0.is_empty()).collect();
+    // The lawn may lie just beside a verge that only the overlap reaches.
+    let grass = offset(grass, problem.robot.true_radius - RADIUS);
+    let left = problem.lawn.intersection(&grass).difference(&unary_union(&lapped));
+    let verges: MultiPolygon = left.into_iter().filter(is_a_verge).collect();
     if verges.0.is_empty() {
         return;
     }
@@ -121,4 +124,10 @@ fn add_verges(patches: &mut Vec<Patch>, grass: &MultiPolygon, group: &[usize], s
         patches[nearest].lawn = patches[nearest].lawn.union(&verges.intersection(&strip));
         patches[nearest].verges.push(pass);
     }
+}
+
+fn is_a_verge(part: &Polygon) -> bool {
+    let length = path_length(&part.exterior().0) / 2.0;
+    (length > LONG_VERGE && part.unsigned_area() > ROUNDING * length)
+        || !offset(&part.clone().into(), -THINNEST_VERGE).0.is_empty()
 }

@@ -19,6 +19,11 @@ use crate::model::error::Result;
 use crate::motion::{Objective, Path};
 use crate::{Error, ErrorKind, Field, Mower, Settings};
 
+/// Grass this near to what the overlap cuts differs from it by the chords of offsets, or is the corner of a path's mouth.
+const FAR_FROM_LAWN: f64 = 0.05;
+/// A thinner fringe would be all rounding. It is half of what a plan cuts beyond its promise, so none is needed.
+const THINNEST_FRINGE: f64 = 0.005;
+
 /// A field as one mower meets it. Lengths are in cut widths, less the overlap.
 pub(crate) struct Problem {
     pub site: Site,
@@ -133,7 +138,19 @@ impl Problem {
         let overhang = (RADIUS - self.robot.circumradius() - 2.0 * self.configuration.band).max(0.0);
         let beyond = offset(&rooms.intersection(&self.site.grass), overhang - self.robot.cutter.offset.length());
         let beyond = beyond.difference(&offset_fully(&self.site.drive_only, self.robot.longest_reach()));
-        reach.intersection(&self.site.grass.union(&beyond))
+        let lawn = reach.intersection(&self.site.grass.union(&beyond));
+        let fringe = self.fringe(&reach, &lawn);
+        if fringe.0.is_empty() { lawn } else { lawn.union(&fringe) }
+    }
+
+    /// What the narrowed cutter must pass over of `reach`, off the grass, so that the whole cutter cuts the grass that
+    /// only it reaches: the very edge of a verge. Elsewhere that follows from cutting `lawn`.
+    fn fringe(&self, reach: &MultiPolygon, lawn: &MultiPolygon) -> MultiPolygon {
+        let strip = self.robot.true_radius - RADIUS;
+        let missed = offset(reach, strip - THINNEST_FRINGE)
+            .intersection(&self.site.grass)
+            .difference(&offset(lawn, strip + FAR_FROM_LAWN));
+        offset(&missed, strip).intersection(reach)
     }
 
     /// What the cutter reaches at any heading from the part of `positions` that has room to spare.

@@ -53,6 +53,20 @@ fn a_way_leads_round_a_corner_that_offsets_have_cut_into_tiny_sides() {
 }
 
 #[test]
+fn a_verge_that_only_the_overlap_reaches_is_cut() {
+    for verge in [0.058, 0.062, 0.066, 0.07, 0.074] {
+        let field = Field::new([
+            area(Mow, 0.0, 0.0, 2.5, 2.5),
+            area(Drive, 2.4, 1.0, 4.2, 1.0),
+            area(Mow, 2.6, 1.0 - verge, 3.8, verge),
+            area(Mow, 6.5, 0.0, 2.5, 2.5),
+        ]);
+        let plan = sound(&field, &disc(), &at_once(|_| ()));
+        assert!(plan.length < 70.0, "{verge}: {}", plan.length);
+    }
+}
+
+#[test]
 fn a_verge_costs_one_pass_there_and_back() {
     let length = |verge: f64| {
         let field = Field::new([

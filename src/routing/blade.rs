@@ -76,10 +76,16 @@ fn wake_for_the_lawn(path: &mut Path, mut resting: Vec<usize>, problem: &Problem
     }
     let (owners, sweeps) = sweeps_of(path, &resting, &problem.robot.cutter.widened(ROUNDING));
     let index = SegmentIndex::of_legs(sweeps.iter().map(|sweep| (sweep.from, sweep.to)));
-    let reach = problem.robot.cutter.radius + ROUNDING;
+    let (reach, grass) = (problem.robot.cutter.radius + ROUNDING, edge_index(&problem.site.grass));
+    // A leg on a path stays at rest if one on the grass, or nearer to it, will do.
+    let rank = |&sweep: &usize| {
+        let middle = sweeps[sweep].from.lerp(sweeps[sweep].to, 0.5);
+        let is_off = problem.site.has_paths() && !grass.encloses(middle);
+        (if is_off { grass.distance(middle).to_bits() } else { 0 }, sweep)
+    };
     let mut left = problem.left_by(path, &problem.cells.under(&sweeps), ROUNDING);
     for _ in 0..MOST_ROUNDS {
-        let waker = |p: Coord| index.around(p, p, reach).filter(|&sweep| sweeps[sweep].contains(p)).min();
+        let waker = |p: Coord| index.around(p, p, reach).filter(|&sweep| sweeps[sweep].contains(p)).min_by_key(rank);
         let needed: Vec<usize> = left.iter().filter_map(|gap| waker(gap.point)).map(|sweep| owners[sweep]).collect();
         if needed.is_empty() {
             break;

@@ -80,7 +80,8 @@ impl Corners {
     fn tangents(&self, from: usize) -> &[Tangent] {
         let corner = &self.all[from];
         corner.tangents.get_or_init(|| {
-            let others = (0..self.all.len()).filter(|&to| to != from && corner.has_tangent_to(&self.all[to]));
+            let grazed = self.index.in_wedge(corner.at, [corner.arriving, corner.leaving]);
+            let others = grazed.filter(|&to| to != from && corner.has_tangent_to(&self.all[to]));
             others.map(|to| Tangent { to, is_clear: OnceLock::new() }).collect()
         })
     }
@@ -181,6 +182,10 @@ mod tests {
         let orchard = MultiPolygon::from(Polygon::new(fence, (0..144).map(tree).collect()));
         let (corners, walls) = (Corners::of(&orchard), edge_index(&offset(&orchard, HAIR)));
         assert!(corners.all.len() > FEW_CORNERS);
+        for (from, corner) in corners.all.iter().enumerate().step_by(50) {
+            let scanned = corners.all.iter().filter(|other| other.at != corner.at && corner.has_tangent_to(other));
+            assert_eq!(corners.tangents(from).len(), scanned.count());
+        }
         let (all, mut rng): (Vec<_>, _) = ((0..corners.all.len()).collect(), Budget::untimed(0).rng(0));
         let mut compared = 0;
         for _ in 0..60 {

@@ -50,21 +50,35 @@ impl Boxes {
         Self { nodes, pieces }
     }
 
-    /// The greatest x of all pieces, if there are any.
-    pub fn right(&self) -> Option<f64> {
-        self.nodes.first().map(|root| root.bounds.centre.x + root.bounds.half.x)
+    /// The least and the greatest x of all pieces, if there are any.
+    pub fn span(&self) -> Option<(f64, f64)> {
+        self.nodes.first().map(|Node { bounds, .. }| (bounds.centre.x - bounds.half.x, bounds.centre.x + bounds.half.x))
     }
 
     /// The segments of the pieces whose boxes `a`-`b` may touch when it is thickened by `reach`.
     pub fn along(&self, a: Coord, b: Coord, reach: f64) -> impl Iterator<Item = usize> + '_ {
         let (middle, half) = ((a + b) / 2.0, (b - a) / 2.0);
         let (run, rise) = (half.x.abs(), half.y.abs());
-        let touches = move |bounds: Bounds| {
+        self.touching(move |bounds| {
             let (apart, size) = (bounds.centre - middle, bounds.half + xy(reach, reach));
             apart.x.abs() <= size.x + run
                 && apart.y.abs() <= size.y + rise
                 && half.cross(apart).abs() <= size.x * rise + size.y * run
-        };
+        })
+    }
+
+    /// The segments of the pieces whose boxes may come within `reach` of a line through `apex` whose direction lies
+    /// between the unit vectors `first` and `last`.
+    pub fn in_wedge(&self, apex: Coord, [first, last]: [Coord; 2], reach: f64) -> impl Iterator<Item = usize> + '_ {
+        self.touching(move |Bounds { centre, half }| {
+            let [(before, its_play), (after, play)] =
+                [first, last].map(|line| (line.cross(centre - apex), line.x.abs() * half.y + line.y.abs() * half.x));
+            (before - its_play).min(after - play) <= reach && (before + its_play).max(after + play) >= -reach
+        })
+    }
+
+    /// The segments of the pieces whose boxes pass `touches`, which must also pass every box around such a box.
+    fn touching<'a>(&'a self, touches: impl Fn(Bounds) -> bool + 'a) -> impl Iterator<Item = usize> + 'a {
         let (mut next, mut leaf) = (0, self.pieces[..0].iter());
         std::iter::from_fn(move || {
             loop {

@@ -44,25 +44,33 @@ pub(crate) fn extent<'a>(points: impl IntoIterator<Item = &'a Coord>, direction:
 
 /// Convex cells, anticlockwise, that together are `region`. They are small at its edge and large inside.
 pub(crate) fn convex_cells(region: &MultiPolygon) -> Vec<Vec<Coord>> {
+    convex_cells_where(region, &|_| true)
+}
+
+/// The same cells, but for some or all of those in a box that `is_wanted` refuses. It is given two opposite corners.
+pub(super) fn convex_cells_where(region: &MultiPolygon, is_wanted: &dyn Fn(&[Coord]) -> bool) -> Vec<Vec<Coord>> {
     let mut cells = Vec::new();
-    halve(rings(region).map(<[Coord]>::to_vec).collect(), 0, &mut cells);
+    halve(rings(region).map(<[Coord]>::to_vec).collect(), 0, is_wanted, &mut cells);
     cells
 }
 
 /// Clipping a ring that is not convex leaves doubled sides along the cut. The even-odd rule cancels them.
-fn halve(mut rings: Vec<Vec<Coord>>, depth: u32, cells: &mut Vec<Vec<Coord>>) {
+fn halve(mut rings: Vec<Vec<Coord>>, depth: u32, is_wanted: &dyn Fn(&[Coord]) -> bool, cells: &mut Vec<Vec<Coord>>) {
     rings.retain(|ring| ring.len() >= 3);
     if rings.iter().map(Vec::len).sum::<usize>() <= LEAF_VERTICES || depth == DEEPEST_SPLIT {
         return trapezoids(&rings, cells);
     }
     let [wide, tall] = [xy(1.0, 0.0), xy(0.0, 1.0)].map(|axis| (axis, extent(rings.iter().flatten(), axis)));
+    if !is_wanted(&[xy(wide.1.0, tall.1.0), xy(wide.1.1, tall.1.1)]) {
+        return;
+    }
     let (axis, (low, high)) = if wide.1.1 - wide.1.0 >= tall.1.1 - tall.1.0 { wide } else { tall };
     let middle = (low + high) / 2.0;
     for sign in [1.0, -1.0] {
         let (normal, limit) = (axis * sign, middle * sign);
         let reaching = rings.iter().filter(|ring| ring.iter().any(|&corner| normal.dot(corner) <= limit));
         let half = reaching.map(|ring| without_idle_corners(&clip(ring, normal, limit)));
-        halve(half.collect(), depth + 1, cells);
+        halve(half.collect(), depth + 1, is_wanted, cells);
     }
 }
 

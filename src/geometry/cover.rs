@@ -7,7 +7,7 @@
 use geo::{Coord, MultiPolygon, unary_union};
 use rayon::prelude::*;
 
-use super::convex::{clip, convex_cells, extent, ring_area};
+use super::convex::{clip, convex_cells, convex_cells_where, extent, ring_area};
 use super::index::SegmentIndex;
 use super::region::polygon;
 use super::tolerance::{LATTICE, NO_AREA, ROUNDING};
@@ -96,21 +96,50 @@ impl Lawn {
 
     /// A part of it that holds all that `sweeps` pass over.
     pub fn under(&self, sweeps: &[Sweep]) -> Self {
+        let filed = Filed::new(sweeps);
+        Self { cells: self.cells.iter().filter(|cell| filed.may_touch(cell)).cloned().collect() }
+    }
+
+    /// The same of `region`, with little work on the rest of it.
+    pub fn of_region_under(region: &MultiPolygon, sweeps: &[Sweep]) -> Self {
+        let filed = Filed::new(sweeps);
+        let mut cells = convex_cells_where(region, &|corners| filed.around(corners).next().is_some());
+        cells.retain(|cell| filed.may_touch(cell));
+        Self { cells }
+    }
+}
+
+/// Sweeps that are found by where they pass.
+struct Filed<'a> {
+    sweeps: &'a [Sweep],
+    index: SegmentIndex,
+    widest: f64,
+}
+
+impl<'a> Filed<'a> {
+    fn new(sweeps: &'a [Sweep]) -> Self {
         let index = SegmentIndex::of_legs(sweeps.iter().map(|sweep| (sweep.from, sweep.to)));
-        let widest = sweeps.iter().map(|sweep| sweep.radius).fold(0.0, f64::max);
-        let is_touched = |cell: &&Vec<Coord>| {
-            around(cell, &index, widest).any(|sweep| sweeps[sweep].may_touch(cell, sweeps[sweep].radius))
-        };
-        Self { cells: self.cells.iter().filter(is_touched).cloned().collect() }
+        Self { sweeps, index, widest: sweeps.iter().map(|sweep| sweep.radius).fold(0.0, f64::max) }
+    }
+
+    /// Every sweep that reaches into the box around `corners`, and some that do not.
+    fn around(&self, corners: &[Coord]) -> impl Iterator<Item = usize> + '_ {
+        let ((left, right), (floor, roof)) = (extent(corners, xy(1.0, 0.0)), extent(corners, xy(0.0, 1.0)));
+        let (centre, size) = (xy(left + right, floor + roof) / 2.0, xy(right - left, roof - floor) / 2.0);
+        let spine = if size.x > size.y { xy(size.x, 0.0) } else { xy(0.0, size.y) };
+        self.index.around(centre - spine, centre + spine, size.x.min(size.y) + self.widest)
+    }
+
+    fn may_touch(&self, cell: &[Coord]) -> bool {
+        self.around(cell).map(|index| &self.sweeps[index]).any(|sweep| sweep.may_touch(cell, sweep.radius))
     }
 }
 
 /// What `sweeps` leave of `lawn`. Empty exactly when they cover it.
 pub(crate) fn gaps(lawn: &Lawn, sweeps: &[Sweep]) -> Vec<Gap> {
-    let index = SegmentIndex::of_legs(sweeps.iter().map(|sweep| (sweep.from, sweep.to)));
-    let widest = sweeps.iter().map(|sweep| sweep.radius).fold(0.0, f64::max);
+    let filed = Filed::new(sweeps);
     let in_cell = |cell: &Vec<Coord>| {
-        let mut near: Vec<usize> = around(cell, &index, widest).collect();
+        let mut near: Vec<usize> = filed.around(cell).collect();
         // In a scrambled order each rectangle halves the rest, as a pivot does in quicksort.
         near.sort_unstable_by_key(|&sweep| (sweep as u32).wrapping_mul(0x9e37_79b1));
         near.dedup();
@@ -120,14 +149,6 @@ pub(crate) fn gaps(lawn: &Lawn, sweeps: &[Sweep]) -> Vec<Gap> {
         found
     };
     lawn.cells.par_iter().flat_map_iter(in_cell).collect()
-}
-
-/// Every segment of `index` within `reach` of `cell`, and some that are farther.
-fn around<'a>(cell: &[Coord], index: &'a SegmentIndex, reach: f64) -> impl Iterator<Item = usize> + 'a {
-    let ((left, right), (floor, roof)) = (extent(cell, xy(1.0, 0.0)), extent(cell, xy(0.0, 1.0)));
-    let (centre, size) = (xy(left + right, floor + roof) / 2.0, xy(right - left, roof - floor) / 2.0);
-    let spine = if size.x > size.y { xy(size.x, 0.0) } else { xy(0.0, size.y) };
-    index.around(centre - spine, centre + spine, size.x.min(size.y) + reach)
 }
 
 /// Whether `sweeps` cover the convex, anticlockwise `cell`.

@@ -3,6 +3,7 @@
 use geo::Coord;
 
 use super::boxes::{Boxes, Piece};
+use super::tolerance::NO_LENGTH;
 use super::vector::{Vector, distance_to, nearest_on, xy};
 
 /// Legs are not filed in pieces shorter than this.
@@ -52,6 +53,11 @@ impl SegmentIndex {
         self.tree.along(a, b, reach + 1e-9)
     }
 
+    /// Every segment that meets a line through `apex` with a direction between the two unit vectors, and some others.
+    pub fn in_wedge(&self, apex: Coord, directions: [Coord; 2]) -> impl Iterator<Item = usize> + '_ {
+        self.tree.in_wedge(apex, directions, NO_LENGTH)
+    }
+
     /// The segments within `reach` of `a`-`b`.
     pub fn within(&self, a: Coord, b: Coord, reach: f64) -> impl Iterator<Item = (Coord, Coord)> + '_ {
         let candidates = self.around(a, b, reach).map(|index| self.segments[index]);
@@ -78,11 +84,13 @@ impl SegmentIndex {
 
     /// Whether `p` is inside the closed rings that the segments form, by the even-odd rule.
     pub fn encloses(&self, p: Coord) -> bool {
-        let Some(right) = self.tree.right() else { return false };
-        let outside = xy(right.max(p.x) + 1.0, p.y);
+        let Some((left, right)) = self.tree.span() else { return false };
+        // A ray to either side will do, and the shorter meets fewer boxes.
+        let is_rightward = right - p.x <= p.x - left;
+        let outside = xy(if is_rightward { right.max(p.x) + 1.0 } else { left.min(p.x) - 1.0 }, p.y);
         let crossed = self.around(p, outside, 0.0).filter(|&index| {
             let (a, b) = self.segments[index];
-            (a.y > p.y) != (b.y > p.y) && p.x < a.x + (b.x - a.x) * (p.y - a.y) / (b.y - a.y)
+            (a.y > p.y) != (b.y > p.y) && (p.x < a.x + (b.x - a.x) * (p.y - a.y) / (b.y - a.y)) == is_rightward
         });
         crossed.count() % 2 == 1
     }

@@ -63,20 +63,23 @@ pub(crate) fn rest_blade(path: &Path, problem: &Problem) -> Path {
         }
     }
 
-    wake_for_the_rim(&mut path, &resting, problem);
-    wake_for_the_lawn(&mut path, resting, problem);
+    if !resting.is_empty() {
+        let grass = edge_index(&problem.site.grass);
+        wake_for_the_rim(&mut path, &resting, &grass, problem);
+        wake_for_the_lawn(&mut path, resting, &grass, problem);
+    }
     path
 }
 
 /// Runs the blade on each of the steps `resting` that the lawn needs. Samples chose them, and this test is exact.
-fn wake_for_the_lawn(path: &mut Path, mut resting: Vec<usize>, problem: &Problem) {
+fn wake_for_the_lawn(path: &mut Path, mut resting: Vec<usize>, grass: &SegmentIndex, problem: &Problem) {
     resting.retain(|&step| !path[step].blade);
     if resting.is_empty() {
         return;
     }
     let (owners, sweeps) = sweeps_of(path, &resting, &problem.robot.cutter.widened(ROUNDING));
     let index = SegmentIndex::of_legs(sweeps.iter().map(|sweep| (sweep.from, sweep.to)));
-    let (reach, grass) = (problem.robot.cutter.radius + ROUNDING, edge_index(&problem.site.grass));
+    let reach = problem.robot.cutter.radius + ROUNDING;
     // A leg on a path stays at rest if one on the grass, or nearer to it, will do.
     let rank = |&sweep: &usize| {
         let middle = sweeps[sweep].from.lerp(sweeps[sweep].to, 0.5);
@@ -105,13 +108,10 @@ fn sweeps_of(path: &Path, steps: &[usize], cutter: &Cutter) -> (Vec<usize>, Vec<
 
 /// Runs the blade on those of the steps `resting` that are on the grass and pass over any of it that `path` leaves
 /// beyond the lawn, such as a sliver between two close laps.
-fn wake_for_the_rim(path: &mut Path, resting: &[usize], problem: &Problem) {
-    if resting.is_empty() {
-        return;
-    }
-    let (cutter, grass) = (problem.robot.cutter, edge_index(&problem.site.grass));
+fn wake_for_the_rim(path: &mut Path, resting: &[usize], grass: &SegmentIndex, problem: &Problem) {
+    let cutter = problem.robot.cutter;
     let overlap = problem.robot.true_radius - cutter.radius;
-    let rim = Lawn::new(problem.rim()).under(&sweeps_of(path, resting, &cutter.widened(overlap)).1);
+    let rim = Lawn::of_region_under(problem.rim(), &sweeps_of(path, resting, &cutter.widened(overlap)).1);
     let left = problem.left_by(path, &rim, overlap);
     let specks = SegmentIndex::new(left.iter().flat_map(|gap| &gap.corners).map(|&corner| (corner, corner)));
     let cuts = |sweep: Sweep| {

@@ -3,7 +3,7 @@
 use geo::{BooleanOps, MultiPolygon, Polygon, unary_union};
 
 use super::repair::Regions;
-use crate::geometry::{CRACK, offset, offset_fully};
+use crate::geometry::{offset, offset_fully};
 use crate::model::error::Result;
 use crate::motion::Frame;
 use crate::{Area, AreaKind, Field, Settings};
@@ -19,6 +19,7 @@ pub(super) struct Margins {
     boundaries: Vec<Group>,
     obstacles: Vec<Group>,
     tracking_error: f64,
+    crack: f64,
 }
 
 impl Margins {
@@ -29,16 +30,21 @@ impl Margins {
         frame: &Frame,
         areas: &[MultiPolygon],
         keep_out: &MultiPolygon,
+        crack: f64,
     ) -> Result<Option<Self>> {
         let has_own = field.areas.iter().any(|area| area.margin.is_some());
         if !has_own && [settings.boundary_margin, settings.obstacle_margin, settings.tracking_error] == [0.0; 3] {
             return Ok(None);
         }
         let group = |shape, metres: f64| Group { shape, margin: metres / frame.unit() };
-        let mut margins =
-            Self { boundaries: vec![], obstacles: vec![], tracking_error: settings.tracking_error / frame.unit() };
+        let mut margins = Self {
+            boundaries: vec![],
+            obstacles: vec![],
+            tracking_error: settings.tracking_error / frame.unit(),
+            crack,
+        };
         if !has_own {
-            margins.boundaries.push(group(filled(areas), settings.boundary_margin));
+            margins.boundaries.push(group(filled(areas, crack), settings.boundary_margin));
             margins.obstacles.push(group(keep_out.clone(), settings.obstacle_margin));
             return Ok(Some(margins));
         }
@@ -77,7 +83,10 @@ impl Margins {
 
     /// All that the outlines enclose, grown where their margins are negative.
     pub fn bare_outline(&self) -> MultiPolygon {
-        joined(&self.boundaries.iter().map(|it| offset(&it.shape, (-it.margin).max(0.0))).collect::<Vec<_>>())
+        joined(
+            &self.boundaries.iter().map(|it| offset(&it.shape, (-it.margin).max(0.0))).collect::<Vec<_>>(),
+            self.crack,
+        )
     }
 
     /// `bare_outline` less the margins and the tracking error. A border between two areas is no boundary.
@@ -88,8 +97,12 @@ impl Margins {
         let mut inside = moved(bare_outline, -self.tracking_error);
         for margin in depths {
             let depth = margin + self.tracking_error;
-            let owners: Vec<_> =
-                self.boundaries.iter().filter(|it| it.margin == margin).map(|it| offset(&it.shape, CRACK)).collect();
+            let owners: Vec<_> = self
+                .boundaries
+                .iter()
+                .filter(|it| it.margin == margin)
+                .map(|it| offset(&it.shape, self.crack))
+                .collect();
             inside = inside.difference(&unary_union(&owners).difference(&offset_fully(bare_outline, -depth)));
         }
         inside
@@ -101,15 +114,15 @@ fn moved(region: &MultiPolygon, distance: f64) -> MultiPolygon {
     if region.0.is_empty() { region.clone() } else { offset_fully(region, distance) }
 }
 
-fn filled(areas: &[MultiPolygon]) -> MultiPolygon {
+fn filled(areas: &[MultiPolygon], crack: f64) -> MultiPolygon {
     let outlines = areas.iter().flatten().map(|part| Polygon::new(part.exterior().clone(), vec![]).into());
-    joined(&outlines.collect::<Vec<_>>())
+    joined(&outlines.collect::<Vec<_>>(), crack)
 }
 
-/// The union of `areas`, without the cracks between those that were drawn to touch.
-pub(super) fn joined(areas: &[MultiPolygon]) -> MultiPolygon {
+/// The union of `areas`, without the cracks, of up to twice `crack`, between those that were drawn to touch.
+pub(super) fn joined(areas: &[MultiPolygon], crack: f64) -> MultiPolygon {
     match areas {
         [only] => only.clone(),
-        _ => offset(&unary_union(&areas.iter().map(|area| offset(area, CRACK)).collect::<Vec<_>>()), -CRACK),
+        _ => offset(&unary_union(&areas.iter().map(|area| offset(area, crack)).collect::<Vec<_>>()), -crack),
     }
 }

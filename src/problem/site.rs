@@ -4,10 +4,10 @@ use geo::{Area, BooleanOps, BoundingRect, Coord, Distance, Euclidean, MultiPolyg
 
 use super::margins::{Margins, joined};
 use super::repair::Regions;
-use crate::geometry::{HAIR, Vector, offset_fully, polygon};
+use crate::geometry::{CRACK, HAIR, Vector, offset_fully, polygon};
 use crate::model::error::Result;
 use crate::motion::Frame;
-use crate::{AreaKind, Body, Error, ErrorKind, Field, Pattern, Settings};
+use crate::{AreaKind, Error, ErrorKind, Field, Mower, Pattern, Settings};
 
 /// The most lawn, in squares of one cut width.
 const MOST_PIXELS: f64 = 5e7;
@@ -81,9 +81,11 @@ pub(crate) struct Site {
 }
 
 impl Site {
-    /// `width` is the whole cut width in metres, and `unit` the one that the planner works with.
-    pub fn new(field: &Field, body: &Body, settings: &Settings, width: f64, unit: f64) -> Result<Self> {
-        let regions = Regions::for_body(field, body)?;
+    /// `unit` is the cut width to work with, in metres.
+    pub fn new(field: &Field, mower: &Mower, settings: &Settings, unit: f64) -> Result<Self> {
+        let regions = Regions::for_body(field, &mower.body)?;
+        // The judge has a unit of its own, but must close the very cracks that the planner does.
+        let crack = CRACK * ((mower.cut_width - settings.overlap_for(mower)) / unit);
         let frame = frame_for(&regions, unit)?;
         let mut keep_out = frame.local_region(&regions.keep_out);
         // A lone area has lost its holes already, and keeps its exact coordinates if no boolean touches it.
@@ -102,20 +104,20 @@ impl Site {
             }
         });
         let plots: Vec<_> = plots.collect();
-        let grass = open(&joined(&areas));
+        let grass = open(&joined(&areas, crack));
         if grass.unsigned_area() == 0.0 {
             return Err(Error::new(ErrorKind::InvalidField, "keep-outs cover all of the mow areas"));
         }
         let (has_paths, paths) = (!regions.drive.0.is_empty(), frame.local_region(&regions.drive));
         let (mut bare, mut drive_only) = (grass.clone(), MultiPolygon::empty());
         if has_paths {
-            drive_only = paths.difference(&offset_fully(&grass, width / unit / 2.0 + 12.0 * HAIR));
+            drive_only = paths.difference(&offset_fully(&grass, mower.cut_width / unit / 2.0 + 12.0 * HAIR));
             areas.push(paths);
-            bare = open(&joined(&areas));
+            bare = open(&joined(&areas, crack));
         }
 
         let (mut space, mut padded_keep_out) = (bare.clone(), keep_out.clone());
-        let margins = Margins::new(field, settings, &frame, &areas, &keep_out)?;
+        let margins = Margins::new(field, settings, &frame, &areas, &keep_out, crack)?;
         if let Some(margins) = &margins {
             let outline = margins.bare_outline();
             (keep_out, padded_keep_out) = (margins.bare_obstacles(), margins.obstacles());

@@ -56,7 +56,7 @@ impl Problem {
             Purpose::Judging => settings.stated_overlap(),
         };
         let unit = mower.cut_width - overlap;
-        let site = Site::new(&chosen(field, &settings.areas)?, &mower.body, settings, mower.cut_width, unit)?;
+        let site = Site::new(&chosen(field, &settings.areas)?, mower, settings, unit)?;
         let robot = Robot::new(mower, settings, unit);
         let mut ends = Ends::new(field, settings, journey, &site, &robot)?;
         let mut configuration = Configuration::new(&site, &robot, purpose);

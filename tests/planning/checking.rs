@@ -49,3 +49,15 @@ fn a_turn_that_swings_the_nose_over_the_edge_is_found() {
     assert!(!has_escape([0.0, 1.5, 3.0]));
     assert!(has_escape([0.0, 0.0, -3.1]));
 }
+
+#[test]
+fn the_check_closes_the_same_cracks_as_the_planner() {
+    // A thousandth of the narrowed cutter is 0.285 mm, and of the whole one 0.3 mm.
+    for (crack, is_crossed) in [(0.27e-3, true), (0.292e-3, false), (0.32e-3, false)] {
+        let mut field = lawn(3.0, 3.0);
+        field.areas.push(area(AreaKind::Drive, 3.0 + crack, 1.0, 2.0 - 2.0 * crack, 1.0));
+        field.areas.push(area(AreaKind::Mow, 5.0, 0.0, 2.0, 3.0));
+        let plan = sound(&field, &disc(), &at_once(|_| ()));
+        assert_eq!(plan.waypoints.iter().any(|at| at.x > 5.0), is_crossed, "a crack of {crack} m");
+    }
+}

@@ -36,7 +36,7 @@ class Stack:
         self.track = [(at, False)]
         self.obstacle = shapely.Polygon()
         self.held_at = None  # the millisecond at which the clock stops
-        self.is_alive, self.has_pose, self.gives_up = True, True, False
+        self.is_alive, self.has_pose, self.gives_up, self.is_stuck = True, True, False, False
         self.goal, self.way, self.outcomes, self.feedback, self.blade = None, [], {}, [], []
         node = client.node
         self.clock, self.tf = (
@@ -90,6 +90,11 @@ class Stack:
         wanted = self.metres_cut() + metres
         self.client.until(lambda: self.blade[-1] and len(self.way) > 5 and self.metres_cut() > wanted)
 
+    def push(self, to):
+        """Moves the robot, and holds it there until the goal is cancelled. The controller notices nothing."""
+        self.at, self.is_stuck = to, True
+        self.track.append((to, False))
+
     def metres_cut(self):
         return sum(abs(b - a) for (a, _), (b, blade) in itertools.pairwise(self.track) if blade)
 
@@ -142,12 +147,13 @@ class Stack:
         self.goal.publish_feedback(FollowPath.Feedback())
         ahead = shapely.multipoints([(at.real, at.imag) for at, _ in self.way[1:4]] or np.empty((0, 2)))
         if self.goal.is_cancel_requested:
+            self.is_stuck = False
             self.end("canceled")
         elif self.gives_up or (self.goal.request.controller_id != "Reverse" and self.obstacle.distance(ahead) < RADIUS):
             self.end("abort", NO_VALID_CONTROL)
         elif not self.way:
             self.end("succeed")
-        else:
+        elif not self.is_stuck:
             self.at, self.yaw = self.way.pop(0)
             self.track.append((self.at, bool(self.blade and self.blade[-1])))
 

@@ -5,7 +5,7 @@ import signal
 import pytest
 import shapely
 from harness import PATIENCE, area, field, rectangle
-from stack import Stack
+from stack import LAG, STEP, Stack
 from std_srvs.srv import SetBool
 
 from lmp_planner.action import Mow
@@ -61,6 +61,31 @@ def test_an_obstacle_is_mown_around(stack):
     assert_mown(stack, result, INNER_LAWN - stack.obstacle.buffer(0.55))
     assert result.replans == len(result.keep_outs) > 0
     assert stack.obstacle.distance(shapely.multipoints([(at.real, at.imag) for at, _ in stack.track])) >= 0.19
+
+
+def test_a_robot_pushed_past_max_deviation_stops_its_blade_and_mows_the_rest_from_there(stack):
+    aside = 2.4 + 1.4j
+
+    def drives_far_from_there():
+        if not stack.blade[-1] or len(stack.way) <= 5:
+            return False
+        path = shapely.LineString([(it.pose.position.x, it.pose.position.y) for it in stack.goal.request.path.poses])
+        return path.distance(shapely.Point(aside.real, aside.imag)) > LAG + STEP
+
+    handle = stack.start_driver(max_deviation=LAG).mow()
+    stack.until_mowing(0.5)
+    stack.client.until(drives_far_from_there)
+    stack.push(aside)
+    pushed = len(stack.track)
+    stack.client.until(lambda: not stack.blade[-1] and stack.goal is None)
+    assert stack.at == aside
+
+    result = stack.result(handle)
+    assert_mown(stack, result)
+    assert result.replans == 1 and not result.keep_outs
+    # The stand-in jumps to wherever a goal begins.
+    first_step = next(at for at, _ in stack.track[pushed:] if abs(at - aside) > 1e-3)
+    assert abs(first_step - aside) < 2 * STEP
 
 
 def test_replanning_is_bounded(stack):

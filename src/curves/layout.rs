@@ -61,7 +61,7 @@ impl<'a> Layout<'a> {
             shop,
             task,
             levels: count.min(laps.levels.len()),
-            laps: driven(shop, task, laps, count),
+            laps: driven(shop, task.lawn, task.settings, laps, count),
             core,
             wings: Vec::new(),
         };
@@ -133,10 +133,10 @@ impl<'a> Layout<'a> {
         let versions: Vec<LapVersions> = laps.iter().map(|lap| LapVersions::new(lap.ways.iter().collect())).collect();
         let is_open = |pose: &Pose| shop.curved.may_leave(*pose) && shop.curved.may_enter(*pose);
         let on_laps = versions.iter().flat_map(|lap| lap.versions.iter().map(|version| version.entry));
-        let from = self
-            .task
-            .from
-            .or_else(|| on_laps.chain(strokes.iter().map(|stroke| stroke.ways[0].first_pose())).find(is_open));
+        // Laps that may come at any time are entered where that is cheapest, so a free start is at a lane's end.
+        let on_lanes = strokes.iter().map(|stroke| stroke.ways[0].first_pose());
+        let preferred = on_lanes.clone().filter(|_| lap_order == LapOrder::Any);
+        let from = self.task.from.or_else(|| preferred.chain(on_laps).chain(on_lanes).find(is_open));
         let from = from.or_else(|| {
             shop.curved.landmarks().min_by_key(|pose| self.task.lawn.nearest(pose.at).distance(pose.at).to_bits())
         });
@@ -198,9 +198,9 @@ impl<'a> Layout<'a> {
 }
 
 /// The first `count` levels of `laps`, from the edge inwards.
-fn driven(shop: &Workshop, task: &Assignment, laps: &Laps, count: usize) -> Vec<Lap> {
-    let wish = task.lawn.plot.laps;
-    let may_flip = task.settings.lap_direction == LapDirection::Any && shop.problem().robot.cutter.is_centred();
+pub(super) fn driven(shop: &Workshop, lawn: &Lawn, settings: &Settings, laps: &Laps, count: usize) -> Vec<Lap> {
+    let wish = lawn.plot.laps;
+    let may_flip = settings.lap_direction == LapDirection::Any && shop.problem().robot.cutter.is_centred();
     let is_prescribed = wish.edge.or(wish.obstacles).is_some() || wish.is_rings || wish.skips_lanes;
     let is_drivable = |path: &Path| {
         shop.clearway().holds_path(path)
@@ -217,10 +217,10 @@ fn driven(shop: &Workshop, task: &Assignment, laps: &Laps, count: usize) -> Vec<
 }
 
 #[derive(Clone)]
-struct Lap {
+pub(super) struct Lap {
     /// The directions in which it may be driven.
-    ways: Vec<Path>,
-    role: Role,
+    pub ways: Vec<Path>,
+    pub role: Role,
     level: usize,
 }
 

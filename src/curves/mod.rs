@@ -5,6 +5,7 @@
 //! every pass is cut back as far as the exact test of coverage allows.
 
 mod angles;
+mod diversion;
 mod insertion;
 mod lanes;
 mod lap_guide;
@@ -19,6 +20,7 @@ mod tightening;
 mod tour;
 mod workshop;
 
+pub(crate) use diversion::diverted;
 pub(crate) use lawns::{Lawn, lawns};
 pub(crate) use layout::Assignment;
 pub(crate) use mending::completed;

@@ -377,5 +377,30 @@ fn a_run_resumes_on_an_arc_beside_it_and_round_a_new_keep_out() {
             .iter()
             .all(|pose| depth(&polygon(&field.areas[1]), geo::Point::new(pose.x, pose.y)) < -0.2)
     );
-    assert!(diverted.length < whole.length);
+    assert!(diverted.length < left + 25.0, "{} m for a rest of {left} m", diverted.length);
+}
+
+#[test]
+fn the_edge_and_the_obstacles_have_lap_counts_of_their_own() {
+    let (field, mower) = (with_a_bed(), steered(disc()));
+    for (edge, obstacles) in [(1, 4), (4, 1)] {
+        let wish = at_once(|it| (it.edge_laps, it.obstacle_laps, it.skip_lanes) = (Some(edge), Some(obstacles), true));
+        let is_cut = cut_by(&smooth(&field, &mower, &wish).waypoints, &mower);
+        // The third lap passes 0.75 m from its wall. A link may cross the band on some side, but not on all four.
+        let by_the_edge = [(0.75, 3.5), (8.25, 3.5), (4.5, 0.75), (4.5, 6.25)].iter().all(|&(x, y)| is_cut(x, y));
+        let by_the_bed = [(3.25, 3.6), (5.75, 3.6), (4.5, 2.25), (4.5, 4.95)].iter().all(|&(x, y)| is_cut(x, y));
+        assert_eq!([by_the_edge, by_the_bed], [edge == 4, obstacles == 4]);
+    }
+}
+
+#[test]
+fn lanes_run_over_as_many_laps_as_is_asked() {
+    let longest_lane = |overlap: u32| {
+        let wish = at_once(|it| (it.edge_laps, it.lap_overlap, it.lane_angle) = (Some(6), overlap, Some(0.0)));
+        let plan = smooth(&lawn(9.0, 7.0), &steered(disc()), &wish);
+        let lanes = plan.segments.iter().filter(|it| it.curvature == 0.0 && (3.0..4.0).contains(&it.y));
+        lanes.filter(|it| it.yaw.sin().abs() < 1e-6).map(|it| it.length).fold(0.0, f64::max)
+    };
+    let gain = longest_lane(2) - longest_lane(0);
+    assert!((gain - 4.0 * WIDTH).abs() < WIDTH, "the lanes grew by {gain} m");
 }

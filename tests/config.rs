@@ -121,3 +121,13 @@ fn bad_files_are_refused_with_the_cause() {
         assert!(refusal(yaml).contains(cause), "{}", refusal(yaml));
     }
 }
+
+#[test]
+fn an_empty_list_leaves_a_key_unset_however_it_is_spaced() {
+    for key in ["footprint", "start"] {
+        for empty in ["[]", "[ ]", " [\\t ] "] {
+            let config = Config::from_yaml(&format!("{key}: \"{empty}\"")).unwrap();
+            assert_eq!(config.get(key).unwrap(), Config::default().get(key).unwrap(), "{key}: {empty}");
+        }
+    }
+}

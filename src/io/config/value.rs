@@ -31,7 +31,7 @@ impl Value {
 
     pub(super) fn means_auto(&self) -> bool {
         match self {
-            Self::Text(text) => ["", "[]", AUTO].iter().any(|word| text.trim().eq_ignore_ascii_case(word)),
+            Self::Text(text) => text.trim().eq_ignore_ascii_case(AUTO) || without_brackets(text).trim().is_empty(),
             Self::List(numbers) => numbers.is_empty(),
             _ => false,
         }
@@ -130,11 +130,17 @@ fn flag(text: &str) -> Option<bool> {
     }
 }
 
+fn without_brackets(text: &str) -> &str {
+    let text = text.trim();
+    text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(text)
+}
+
 /// The numbers of `1,2` or `[1, 2]`.
 fn numbers(text: &str) -> Option<Vec<f64>> {
-    let text = text.trim();
-    let bare = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(text);
-    bare.split(',').map(|part| part.trim().parse().ok().filter(|number: &f64| number.is_finite())).collect()
+    without_brackets(text)
+        .split(',')
+        .map(|part| part.trim().parse().ok().filter(|number: &f64| number.is_finite()))
+        .collect()
 }
 
 /// The pairs of `[[1, 2], [3, 4]]`.

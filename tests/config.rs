@@ -131,3 +131,13 @@ fn an_empty_list_leaves_a_key_unset_however_it_is_spaced() {
         }
     }
 }
+
+#[test]
+fn names_that_look_like_a_list_or_like_auto_survive_being_stored() {
+    for name in ["[front]", "auto", "[]"] {
+        let mut config = Config::default();
+        config.set("areas", Value::Text(format!("[{name}]"))).unwrap();
+        config.set("areas", config.get("areas").unwrap()).unwrap();
+        assert_eq!(config.settings().unwrap().areas, [name]);
+    }
+}

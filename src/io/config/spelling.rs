@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use super::given::Config;
 use super::keys::Key;
-use super::value::{NAMES, Value};
+use super::value::{NAMES, Value, without_brackets};
 
 const ANGLE: &str = "RAD";
 const RATE: &str = "RAD_PER_S";
@@ -25,7 +25,7 @@ impl Key {
             };
         };
         let respelt = match self.placeholder {
-            NAMES => return Some(without_brackets(text).into()),
+            NAMES => return Some(names(text)),
             ANGLE => radians(text).map(|angle| Value::Float(angle % TAU)),
             RATE => radians(text.trim().trim_end_matches("/s")).map(Value::Float),
             POSE => without_brackets(text)
@@ -74,7 +74,10 @@ fn radians(text: &str) -> Option<f64> {
     before(&["deg", "degree", "degrees", "°"]).map(f64::to_radians).or_else(|| before(&["rad", "radian", "radians"]))
 }
 
-/// A list in YAML arrives as text in brackets.
-fn without_brackets(text: &str) -> &str {
-    text.trim().strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(text)
+/// The names of `text`, spelt so that they read the same when they have been stored.
+fn names(text: &str) -> Value {
+    let bare = without_brackets(text);
+    // A comma keeps a name from being taken for a list or for `auto`.
+    let is_ambiguous = bare != text && (without_brackets(bare) != bare || Value::from(bare).means_auto());
+    Value::Text(if is_ambiguous && !bare.trim().is_empty() { format!("{bare},") } else { bare.into() })
 }

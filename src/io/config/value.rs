@@ -130,9 +130,9 @@ fn flag(text: &str) -> Option<bool> {
     }
 }
 
-fn without_brackets(text: &str) -> &str {
-    let text = text.trim();
-    text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(text)
+/// A list in YAML arrives as text in brackets.
+pub(super) fn without_brackets(text: &str) -> &str {
+    text.trim().strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(text)
 }
 
 /// The numbers of `1,2` or `[1, 2]`.
